@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import { noImportCircles } from './scripts/no-import-circles.js';
 
 /** Those above the domains, from the top. */
-const LAYERS = ['cli', 'batch', 'render', 'geo'];
+const LAYERS = ['cli', 'batch', 'render', 'extract', 'geo'];
 const DOMAINS = ['array', 'compress', 'image', 'map', 'astro', 'lang', 'terminal', 'formats'];
 const FORMATS = ['binary', 'netcdf', 'hdf5', 'hdf4', 'cdf', 'save', 'fits'];
 
@@ -17,7 +17,7 @@ const NO_ADDRESSES = {
 const upward = (folders) => ({
   regex: `/(${folders.join('|')})/`,
   message:
-    'Imports run one way: cli, batch, render, geo, the domains, io, core and bindings, assembly. No format imports another.',
+    'Imports run one way: cli, batch, render, extract, geo, the domains, io, core and bindings, assembly. No format imports another.',
 });
 
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
@@ -51,7 +51,8 @@ export default typescript.config(
       ...FORMATS.filter((other) => other !== format && `${format} ${other}` !== 'netcdf hdf5'),
     ]),
   ),
-  library('geo', LAYERS.slice(0, 3)),
+  library('geo', LAYERS.slice(0, 4)),
+  library('extract', LAYERS.slice(0, 3)),
   library('render', LAYERS.slice(0, 2)),
   forbid(['src/batch/**'], { ...NO_NODE, regex: '^node:' }, NO_KERNELS, NO_ADDRESSES, upward(['cli'])),
   forbid(['src/node/**'], NO_KERNELS, upward(LAYERS)),

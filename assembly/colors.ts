@@ -33,3 +33,43 @@ function areMissing(isDouble: bool, values: usize, group: usize): v128 {
   const back = v128.load(values + 32 * group, 16);
   return i32x4.shuffle(f64x2.ne(front, front), f64x2.ne(back, back), 0, 2, 4, 6);
 }
+
+/**
+ * Gives each value the byte of its bin, and NaN 0. Bin i runs from edge i up to edge i + 1; the edges have the values' type,
+ * and the outer two are infinite. Neighbours mostly share a bin, so four at once are tried against the last one.
+ */
+export function binFloats(
+  isDouble: bool,
+  values: usize,
+  count: usize,
+  edges: usize,
+  bins: u32,
+  bytes: usize,
+  target: usize,
+): void {
+  let bin: u32 = 0;
+  for (const end = target + count; target < end; target += 4, values += isDouble ? 32 : 16) {
+    if (!isDouble) {
+      const four = v128.load(values);
+      const isAbove = f32x4.ge(four, v128.load32_splat(edges + 4 * bin));
+      if (i32x4.all_true(isAbove & f32x4.lt(four, v128.load32_splat(edges + 4 * bin, 4)))) {
+        store<u32>(target, <u32>load<u8>(bytes + bin) * 0x01010101);
+        continue;
+      }
+    }
+    for (let lane: u32 = 0; lane < 4; lane++) {
+      const value = floatAt(isDouble, values, lane);
+      if (value < floatAt(isDouble, edges, bin) || value >= floatAt(isDouble, edges, bin + 1)) {
+        bin = 0;
+        for (let left = bins; left > 1; left -= left >> 1)
+          bin += select<u32>(left >> 1, 0, value >= floatAt(isDouble, edges, bin + (left >> 1)));
+      }
+      store<u8>(target + lane, select<u8>(load<u8>(bytes + bin), 0, value == value));
+    }
+  }
+}
+
+/** @inline */
+function floatAt(isDouble: bool, values: usize, index: u32): f64 {
+  return isDouble ? load<f64>(values + 8 * index) : <f64>load<f32>(values + 4 * index);
+}

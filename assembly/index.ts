@@ -32,6 +32,6 @@ export { sampleTaps } from './resample/taps';
 export { locatorBytes } from './warp/locator';
 export { locateTaps, usesPatches } from './warp/patches';
 export { deflateRows, pictureScratchBytes } from './deflate/picture';
-export { markFlagged, markMissing, toColors } from './colors';
+export { binFloats, markFlagged, markMissing, toColors } from './colors';
 export { coverPiece, findBoxes, finishMeans, reachInPiece, widenUnderBoxes } from './resample/cover';
 export { decodeRice } from './rice';

@@ -7,7 +7,7 @@ interface ColorKernels {
 
 const TILE_PIXELS = 2 ** 15;
 
-/** Fills `pixels` with the RGB or opaque RGBA of each index, by its length, and turns the rows upside down. */
+/** Fills `pixels` with the RGB or RGBA of each index, by its length, and turns the rows upside down. */
 export function toColorsTopFirst(
   indices: Uint8Array,
   width: number,
@@ -17,7 +17,7 @@ export function toColorsTopFirst(
   const { toColors } = kernels<ColorKernels>();
   const [channels, tile] = [pixels.length / indices.length, width * Math.ceil(TILE_PIXELS / width)];
   withArena((arena) => {
-    const table = arena.stage(Uint8Array.from(colors.flatMap((color) => [...color, 255])));
+    const table = arena.stage(Uint8Array.from(colors.flatMap((color) => [...color, 255].slice(0, 4))));
     const [source, target] = [arena.allocateLike(indices, tile), arena.allocateLike(pixels, channels * tile)];
     for (let done = 0; done < indices.length; done += tile) {
       const count = Math.min(tile, indices.length - done);

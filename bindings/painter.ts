@@ -5,14 +5,28 @@ import type { Means } from './cover.js';
 import { elementType } from './element-types.js';
 import { kernels } from './instance.js';
 import type { Lookup, Values } from './lookup.js';
-import { copyOut, heapBytes, withArena } from './memory.js';
+import { type Arena, copyOut, heapBytes, withArena } from './memory.js';
 import { forEachTile } from './tiles.js';
 import { tilePixels } from './warp.js';
 
 interface PaintKernels extends BytsclKernels {
   mergeBytes(marks: number, target: number, count: number): void;
   markMissing(isDouble: boolean, values: number, count: number, mark: number, levels: number): void;
+  binFloats(
+    isDouble: boolean,
+    values: number,
+    count: number,
+    edges: number,
+    bins: number,
+    bytes: number,
+    target: number,
+  ): void;
   markFlagged(flags: number, count: number, mark: number, levels: number): void;
+}
+
+export interface Bins {
+  edges: readonly number[];
+  colors: readonly number[];
 }
 
 export interface Shading {
@@ -20,6 +34,8 @@ export interface Shading {
   min: number;
   max: number;
   top: number;
+  /** In place of even steps: rising values at which the colour changes, and one colour more than those. */
+  bins?: Bins;
   /** The colours for NaN, and for pixels off the map or the field. */
   missing: number;
   outside: number;
@@ -28,12 +44,31 @@ export interface Shading {
 /** Shading a cell costs about this share of shading a pixel. */
 const CELL_COST = 0.25;
 
+/** What turns values of one type into colour indices, and NaN into 0. */
+function scaler(
+  arena: Arena,
+  like: FloatArray,
+  { min, max, top, bins }: Shading,
+): (source: number, target: number, count: number) => void {
+  const [{ scaleFloats, binFloats }, type] = [kernels<PaintKernels>(), elementType(like)];
+  if (!bins) return (source, target, count) => scaleFloats(type, source, target, count, min, max, top, false);
+  const isDouble = like.BYTES_PER_ELEMENT === 8;
+  // An edge above 0 must stay so in single precision.
+  const own = bins.edges.map((edge) => (isDouble || !(edge > 0) ? edge : Math.max(edge, 2 ** -149)));
+  const edges = arena.stage((isDouble ? Float64Array : Float32Array).of(-Infinity, ...own, Infinity));
+  const colors = arena.stage(Uint8Array.from(bins.colors));
+  return (source, target, count) => binFloats(isDouble, source, count, edges, bins.colors.length, colors, target);
+}
+
 /** The colour index of each value. */
-function shade(values: FloatArray, { min, max, top, missing }: Shading, levels: Uint8Array): void {
-  const { scaleFloats, markMissing } = kernels<PaintKernels>();
-  forEachTile(values.length, [values], [levels], ([source, target], count) => {
-    scaleFloats(elementType(values), source, target, count, min, max, top, false);
-    markMissing(values.BYTES_PER_ELEMENT === 8, source, count, missing, target);
+export function shade(values: FloatArray, shading: Shading, levels: Uint8Array): void {
+  const { markMissing } = kernels<PaintKernels>();
+  withArena((arena) => {
+    const scale = scaler(arena, values, shading);
+    forEachTile(values.length, [values], [levels], ([source, target], count) => {
+      scale(source, target, count);
+      markMissing(values.BYTES_PER_ELEMENT === 8, source, count, shading.missing, target);
+    });
   });
 }
 
@@ -67,18 +102,17 @@ function paintOwned(lookup: Required<Lookup>, { data }: Values, shading: Shading
 
 /** Warps a field and scales it to colour indices, tile by tile, so that the warped values never leave the cache. */
 export function paintLevels(lookup: Lookup, field: Values, shading: Shading): Uint8Array {
-  const [{ scaleFloats, mergeBytes }, { min, max, top, missing, outside }] = [kernels<PaintKernels>(), shading];
+  const [{ mergeBytes }, { missing, outside }] = [kernels<PaintKernels>(), shading];
   const picture = borrowDirtyBytes('render', lookup.width * lookup.height);
   if (lookup.pickBytes && CELL_COST * field.data.length < picture.length) {
     paintOwned(lookup as Required<Lookup>, field, shading, picture);
     return picture;
   }
-  const type = elementType(field.data);
   withArena((arena) => {
-    const levels = arena.allocate(tilePixels(lookup));
+    const [scale, levels] = [scaler(arena, field.data, shading), arena.allocate(tilePixels(lookup))];
     // NaN scales to 0, so ORing in the mask gives each pixel its level or its mark.
     for (const tile of lookup.tiles(arena, field, [missing, outside])) {
-      scaleFloats(type, tile.values, levels, tile.count, min, max, top, false);
+      scale(tile.values, levels, tile.count);
       mergeBytes(tile.mask, levels, tile.count);
       copyOut(levels, picture.subarray(tile.first, tile.first + tile.count));
     }
@@ -87,11 +121,14 @@ export function paintLevels(lookup: Lookup, field: Values, shading: Shading): Ui
 }
 
 /** The warped values themselves. */
-export function paintValues(lookup: Lookup, field: Values): FloatArray {
+export function paintValues(lookup: Lookup, field: Values): Means {
   const all = allocate('render', typeOf(field.data), lookup.width * lookup.height) as FloatArray;
+  const isOutside = allocate('render', 'uint8', all.length);
   withArena((arena) => {
-    for (const { first, count, values } of lookup.tiles(arena, field, [0, 0]))
+    for (const { first, count, values, mask } of lookup.tiles(arena, field, [0, 1])) {
       copyOut(values, all.subarray(first, first + count));
+      copyOut(mask, isOutside.subarray(first, first + count));
+    }
   });
-  return all;
+  return { values: all, isOutside };
 }

@@ -1,7 +1,7 @@
 // Builds dist/: lib/ holds a module a source file, for bundlers to shake; node/ holds the same code in a few bundles,
-// which Node loads several times faster.
+// which Node loads several times faster; viewer/ holds the page, whole.
 import { spawnSync } from 'node:child_process';
-import { chmod, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -49,7 +49,8 @@ const { metafile } = await build({
 });
 // For bindings/large-modules-by-url.ts.
 const BY_URL = { hdf5: "{ ready } from 'h5wasm'", proj4: "{ default } from 'proj4'" };
-const bundled = Object.keys(metafile.inputs);
+// The colour tables are made from this one.
+const bundled = ['node_modules/d3-scale-chromatic', ...Object.keys(metafile.inputs)];
 for (const [name, exported] of Object.entries(BY_URL)) {
   const result = await build({
     absWorkingDir: root,
@@ -60,5 +61,23 @@ for (const [name, exported] of Object.entries(BY_URL)) {
   });
   bundled.push(...Object.keys(result.metafile.inputs));
 }
+const viewer = await build({
+  absWorkingDir: root,
+  entryPoints: ['viewer/main.ts', 'viewer/worker.ts', 'viewer/style.css'],
+  outdir: 'dist/viewer',
+  // The page writes no netCDF-4.
+  external: ['h5wasm'],
+  ...{
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    charset: 'utf8',
+    metafile: true,
+    logLevel: 'warning',
+  },
+});
+bundled.push(...Object.keys(viewer.metafile.inputs));
+await copyFile(join(root, 'viewer', 'index.html'), join(dist, 'viewer', 'index.html'));
 await chmod(join(dist, 'node', 'cli.js'), 0o755);
 await writeFile(join(dist, 'THIRD-PARTY-NOTICES.txt'), await thirdPartyNotices(root, bundled));

@@ -6,7 +6,17 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const BUILD_INPUTS = ['assembly', 'bindings', 'scripts', 'src', 'wasm-build', 'asconfig.json', 'tsconfig.json'];
+const BUILD_INPUTS = [
+  'assembly',
+  'bindings',
+  'scripts',
+  'src',
+  'viewer',
+  'examples/geoid.ts',
+  'wasm-build',
+  'asconfig.json',
+  'tsconfig.json',
+];
 
 function digest(paths) {
   const hash = createHash('sha256');

@@ -1,4 +1,4 @@
-// A slider and a play button for each axis that the picture does not show.
+// A slider and buttons to step and play, for each axis that the picture does not show.
 import type { PreviewPicture } from 'idlkit';
 import { find, make } from './page.js';
 
@@ -27,16 +27,22 @@ export function stopPlaying(): void {
   playing = undefined;
 }
 
-export function showAxes(axes: PreviewPicture['extraAxes'], redraw: () => Promise<void>): void {
+export function showAxes(axes: PreviewPicture['extraAxes'], first: number[], redraw: () => Promise<void>): void {
   stopPlaying();
   [names, lastUsed] = [axes.map(({ name }) => name), -1];
-  sliders = axes.map(({ name, length }) =>
-    make('input', { type: 'range', min: '0', max: String(length - 1), value: '0', ariaLabel: name || 'index' }),
+  sliders = axes.map(({ name, length }, axis) =>
+    make('input', {
+      type: 'range',
+      min: '0',
+      max: String(length - 1),
+      value: String(((first[axis] ?? 0) + length) % length),
+      ariaLabel: name || 'index',
+    }),
   );
   const rows = axes.map(({ name, length }, axis) => {
     const [slider, place, button] = [
       sliders[axis],
-      make('span', { textContent: `1 of ${length}` }),
+      make('span', { textContent: `${sliders[axis].valueAsNumber + 1} of ${length}` }),
       make('button', { textContent: 'Play' }),
     ];
     const step = (): Promise<void> => {
@@ -53,9 +59,21 @@ export function showAxes(axes: PreviewPicture['extraAxes'], redraw: () => Promis
         slider.valueAsNumber = (slider.valueAsNumber + 1) % length;
         await Promise.all([step(), new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS))]);
       }
+      if (wasPlaying) await redraw();
     };
-    const row = make('label', { hidden: length < 2 });
-    row.append(name || 'index', slider, place, button);
+    const [back, forward] = [-1, 1].map((by) => {
+      const onclick = (): Promise<void> => (
+        (slider.valueAsNumber = (slider.valueAsNumber + by + length) % length),
+        step()
+      );
+      return make('button', {
+        textContent: by < 0 ? '‹' : '›',
+        ariaLabel: `${by < 0 ? 'Previous' : 'Next'} ${name || 'index'}`,
+        onclick,
+      });
+    });
+    const row = make('div', { hidden: length < 2 });
+    row.append(name || 'index', slider, place, back, forward, button);
     return row;
   });
   find('#axes').replaceChildren(...rows);

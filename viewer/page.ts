@@ -16,7 +16,7 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 const PATIENCE_MILLISECONDS = 200;
 
 const [status, progress, problem] = [find('#status'), find<HTMLProgressElement>('#progress'), find('#error')];
-const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
 let warnings: string[] = [];
 let running = 0;
 

@@ -1,7 +1,7 @@
 // A job from a queue is anybody's data. It may only draw, and only from and to what the worker allows.
 import { IdlError, invalid } from '../core/errors.js';
 import { MAX_BYTES, MAX_PIXELS } from '../core/limits.js';
-import { ANYTHING, SECONDS, TEXT, check, checkOptions, oneOf } from '../core/options.js';
+import { ANYTHING, SECONDS, TEXT, check, checkOptions, listOf, oneOf } from '../core/options.js';
 import { isWebAddress } from '../io/remote-source.js';
 import { under } from '../node/confinement.js';
 import { type RenderOptions, checkRenderCall } from '../render/options.js';
@@ -25,7 +25,7 @@ function allowedInput({ root, origins }: Bounds, input: string): string {
 export function confined(bounds: Bounds, data: unknown): Job {
   const rules = { command: oneOf('render'), input: TEXT, output: TEXT, options: ANYTHING };
   const job = data as Job;
-  checkOptions<object>('the job', job, { ...rules, timeout: SECONDS });
+  checkOptions<object>('the job', job, { ...rules, others: listOf(TEXT), timeout: SECONDS });
   for (const [name, rule] of Object.entries(rules)) check('the job', name, job[name as keyof Job], rule);
   const options = (job.options ?? {}) as RenderOptions;
   checkRenderCall(job.output, options);
@@ -42,6 +42,7 @@ export function confined(bounds: Bounds, data: unknown): Job {
   return {
     command: 'render',
     input,
+    others: job.others?.map((other) => allowedInput(bounds, other)),
     output,
     options: { ...options, geolocation },
     http: bounds.http,

@@ -7,6 +7,8 @@ export interface Job {
   /** `choose` writes nothing: it finds the variable that `render` would draw. */
   command: 'render' | 'choose' | 'convert' | 'dump' | 'gzip' | 'gunzip';
   input: string;
+  /** The further files of a mosaic or an animation. */
+  others?: string[];
   output: string;
   /** Those of the command's function in the library. */
   options: object;
@@ -19,11 +21,14 @@ export interface Job {
   threads?: number;
 }
 
+/** How the work on one output ended. */
 export interface Outcome {
   status: 'done' | 'failed' | 'skipped';
   code?: ErrorCode;
   error?: string;
   warnings: string[];
+  /** What a selection took. */
+  notes?: string[];
   seconds: number;
   /** The answer to `choose`. */
   variable?: string;
@@ -35,8 +40,19 @@ export interface Reply {
   unpublished?: Unpublished;
 }
 
-/** Does the jobs, and tells of each by its index. */
-export type Executor = (jobs: Job[], settle: (index: number, outcome: Outcome) => void) => Promise<void>;
+/** Does the jobs, and tells of each by its index. It returns early at the signal. */
+export type Executor = (
+  jobs: Job[],
+  settle: (index: number, outcome: Outcome) => void,
+  signal?: AbortSignal,
+) => Promise<void>;
+
+/** A wrong call, as against a failed input. */
+export class UsageError extends IdlError {
+  constructor(message: string) {
+    super('INVALID_ARGUMENT', message);
+  }
+}
 
 /** A failure of the library as a user of the commands needs it: on one line, with flags in place of keywords. */
 export function failureLine(error: unknown, input = ''): string {

@@ -17,10 +17,13 @@ const BYTES_A_SECOND = 1e6;
 const STREAM_SECONDS = 3600;
 const MOST_TRIES = 3;
 
-function secondsFor({ input, timeout }: Job): number {
+function secondsFor({ input, others = [], timeout }: Job): number {
   if (timeout !== undefined) return timeout;
-  if (isWebAddress(input) || isStream(input)) return STREAM_SECONDS;
-  return LEAST_SECONDS + Math.round((statFile(input)?.size ?? 0) / BYTES_A_SECOND);
+  const secondsOf = (name: string): number =>
+    isWebAddress(name) || isStream(name)
+      ? STREAM_SECONDS - LEAST_SECONDS
+      : (statFile(name)?.size ?? 0) / BYTES_A_SECOND;
+  return Math.round([input, ...others].reduce((total, name) => total + secondsOf(name), LEAST_SECONDS + others.length));
 }
 
 /** It counts ticks, so that time for which the whole batch was suspended is not held against a job. Gives a way to cancel it. */
@@ -37,12 +40,12 @@ export class Pool {
   readonly #idle: JobProcess[] = [];
   readonly #waiting: (() => void)[] = [];
   readonly #publishing = new Set<Promise<unknown>>();
+  readonly #forgetStop = onStop(() => this.stop());
   #vacancies: number;
   #isStopped = false;
 
   constructor(processes: number) {
     this.#vacancies = processes;
-    onStop(() => this.stop());
   }
 
   /** Gives the outcome, or how its process died. The process goes on to another job while the output is synced. */
@@ -120,17 +123,26 @@ export class Pool {
       ...this.#idle.splice(0).map((idle) => idle.release()),
     ]);
     removeLeftovers(busy.map(([, { output }]) => output));
+    this.#forgetStop();
   }
 }
 
 export function onThisMachine(workers: number): Executor {
-  return async (jobs, settle) => {
+  return async (jobs, settle, signal) => {
     const pool = new Pool(workers);
     const threads = jobs.length === 1 ? Math.min(workers, DEFAULT_MOST_THREADS) : 1;
+    let onAbort = (): void => undefined;
+    const aborted = new Promise<void>((resolve) => signal?.addEventListener('abort', (onAbort = () => resolve())));
     // Two lanes keep a process busy: one job is drawn while the last is synced.
-    await inParallel(jobs.entries(), Math.min(2 * workers, jobs.length), async ([index, job]) =>
-      settle(index, await pool.run({ ...job, threads })),
-    );
-    await pool.stop();
+    const work = (): Promise<void> =>
+      inParallel(jobs.entries(), Math.min(2 * workers, jobs.length), async ([index, job]) =>
+        settle(index, await pool.run({ ...job, threads })),
+      );
+    try {
+      if (!signal?.aborted) await Promise.race([work(), aborted]);
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+      await pool.stop();
+    }
   };
 }

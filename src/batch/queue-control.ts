@@ -24,7 +24,7 @@ export async function listJobs(queue: JobQueue): Promise<QueuedJob[]> {
 }
 
 /** A job that is in hand cannot be removed, but its worker sees the mark and ends it. */
-export async function cancelJobs(queue: JobQueue, jobs: QueuedJob[]): Promise<void> {
+export async function cancelJobs(queue: JobQueue, jobs: Pick<QueuedJob, 'id'>[]): Promise<void> {
   // The waiting ones go first, or a worker that is freed would take them.
   await inParallel(jobs.toReversed(), LANES, async ({ id }) => {
     await markCancelled(queue, id);

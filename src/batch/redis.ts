@@ -25,6 +25,12 @@ export interface Link {
   onError(error: Error): void;
 }
 
+/** Undefined unless it is one such as redis://HOST:PORT. */
+export function queueAddress(address: string | undefined): URL | undefined {
+  const url = address && URL.canParse(address) ? new URL(address) : undefined;
+  return url?.hostname && /^rediss?:$/.test(url.protocol) && /^\/?\d*$/.test(url.pathname) ? url : undefined;
+}
+
 /** A server that cannot be reached at the start is an error. Messages never hold the password. */
 export async function connect(url: URL, report: Report): Promise<Link> {
   const name = `${url.protocol}//${url.host}`;

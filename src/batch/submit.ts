@@ -4,6 +4,7 @@ import { isWebAddress } from '../io/remote-source.js';
 import { portablePath } from '../node/confinement.js';
 import { onStop } from '../node/stopping.js';
 import { type Executor, type Job, failed } from './job.js';
+import { cancelJobs } from './queue-control.js';
 import { KEEP_SECONDS, type JobQueue, type Report, cancellation, connect, isCancelled } from './redis.js';
 
 /** Jobs are taken in order, so only the first that are unfinished are asked about: more of them while many finish. */
@@ -14,11 +15,11 @@ const WORKER_CHECK_MILLISECONDS = 2000;
 const KEEP = { age: KEEP_SECONDS };
 
 /** Headers stay out of Redis, and what is not given stays out of the job, which an older worker can then take too. */
-function portable({ command, input, output, options, timeout }: Job, root: string | undefined): Job {
+function portable({ command, input, others, output, options, timeout }: Job, root: string | undefined): Job {
   const place = (name: string): string => (isWebAddress(name) ? name : portablePath(name, root));
   const { geolocation } = options as { geolocation?: string };
   const moved = geolocation === undefined ? options : { ...options, geolocation: place(geolocation) };
-  return { command, options: moved, input: place(input), output: place(output), timeout };
+  return { command, options: moved, input: place(input), others: others?.map(place), output: place(output), timeout };
 }
 
 /** Says so whenever the last worker has gone. Gives a way to stop. */
@@ -41,7 +42,7 @@ function firstOf(indices: Set<number>, count: number): number[] {
 
 /** With `root`, paths go relative to it, so that workers may have it mounted anywhere. */
 export function onQueue(url: URL, root: string | undefined, report: Report): Executor {
-  return async (jobs, settle) => {
+  return async (jobs, settle, signal) => {
     const { queue, onError } = await connect(url, report);
     const batch = crypto.randomUUID();
     const add = (indices: number[]): Promise<unknown> =>
@@ -53,7 +54,9 @@ export function onQueue(url: URL, root: string | undefined, report: Report): Exe
         })),
       );
     const pending = new Set(jobs.keys());
-    onStop(() => report(`${pending.size} jobs stay in the queue; idlkit queue cancel ${batch} removes them`));
+    const forgetStop = onStop(() =>
+      report(`${pending.size} jobs stay in the queue; idlkit queue cancel ${batch} removes them`),
+    );
     const follow = async (index: number): Promise<void> => {
       const job = await queue.getJob(`${batch}-${index}`);
       // Redis may lose its last second. An id is added only once, so adding again is safe.
@@ -70,13 +73,18 @@ export function onQueue(url: URL, root: string | undefined, report: Report): Exe
     try {
       for (let first = 0; first < jobs.length; first += ADDED_AT_ONCE)
         await add(jobs.slice(first, first + ADDED_AT_ONCE).map((_, i) => first + i)).catch(onError);
-      for (let watched = WATCHED_JOBS.least; pending.size > 0;) {
+      for (let watched = WATCHED_JOBS.least; pending.size > 0 && !signal?.aborted;) {
         await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
         const before = pending.size;
         await Promise.all(firstOf(pending, watched).map((index) => follow(index).catch(onError)));
         watched = Math.min(WATCHED_JOBS.least + 4 * (before - pending.size), WATCHED_JOBS.most);
       }
+      await cancelJobs(
+        queue,
+        [...pending].map((index) => ({ id: `${batch}-${index}` })),
+      );
     } finally {
+      forgetStop();
       stopWatching();
       await queue.close();
     }

@@ -4,7 +4,7 @@ import type { Target } from '../io/sink.js';
 import type { Source } from '../io/source.js';
 import { makeFolderFor } from '../node/file-status.js';
 import { systemFailure } from '../node/system-errors.js';
-import type { DumpOptions } from '../formats/dump/dump.js';
+import type { DumpOptions } from '../extract/dump.js';
 import type { RenderCache } from '../render/cache.js';
 import type { RenderOptions } from '../render/options.js';
 import { type Job, type Outcome, failed } from './job.js';
@@ -12,7 +12,8 @@ import { STANDARD_STREAM, sourceOf } from './sources.js';
 
 export type DumpJobOptions = DumpOptions & { variable: string; maxBytes?: number };
 
-type Work = (source: Source, target: Target, job: Job, onWarning: (message: string) => void) => Promise<unknown>;
+type Listeners = Record<'onWarning' | 'onNote', (message: string) => void>;
+type Work = (source: Source, target: Target, job: Job, listeners: Listeners) => Promise<unknown>;
 
 let cache: RenderCache | undefined;
 
@@ -27,10 +28,10 @@ export const LOADERS: Record<Job['command'], () => Promise<Work>> = {
       import('../render/render.js'),
       import('../render/cache.js'),
     ]);
-    return (source, target, job, onWarning) =>
-      render(source, target, {
+    return (source, target, job, listeners) =>
+      render([source, ...(job.others ?? []).map((other) => sourceOf(other, job.http))], target, {
         ...renderOptions(job),
-        onWarning,
+        ...listeners,
         threads: job.threads,
         cache: job.sharesWork ? (cache ??= renderCache()) : undefined,
       });
@@ -40,21 +41,21 @@ export const LOADERS: Record<Job['command'], () => Promise<Work>> = {
     return (source, _, job) => drawnVariable(source, renderOptions(job));
   },
   async convert() {
-    const { convert } = await import('../formats/convert.js');
-    return (source, target, { options }, onWarning) => convert(source, target, { ...options, onWarning });
+    const { convert } = await import('../extract/convert.js');
+    return (source, target, { options }, listeners) => convert(source, target, { ...options, ...listeners });
   },
   async dump() {
     const [{ dump }, { withDataset }] = await Promise.all([
-      import('../formats/dump/dump.js'),
+      import('../extract/dump.js'),
       import('../formats/dataset.js'),
     ]);
-    return (source, target, job, onWarning) => {
+    return (source, target, job, listeners) => {
       const { variable, maxBytes, ...options } = job.options as DumpJobOptions;
       return withDataset(
         source,
         (dataset) => {
-          dataset.warnings.forEach((warning) => onWarning(warning));
-          return dump(dataset, variable, target, { ...options, onWarning });
+          dataset.warnings.forEach((warning) => listeners.onWarning(warning));
+          return dump(dataset, variable, target, { ...options, ...listeners });
         },
         maxBytes,
       );
@@ -77,11 +78,11 @@ function writeStandardOutput(bytes: Uint8Array): Promise<void> {
   });
 }
 
-async function work(job: Job, onWarning: (message: string) => void): Promise<Partial<Outcome>> {
+async function work(job: Job, listeners: Listeners): Promise<Partial<Outcome>> {
   const { command, input, output, http } = job;
   const target = output === STANDARD_STREAM || command === 'choose' ? null : output;
   if (target) makeFolderFor(target);
-  const result = await (await LOADERS[command]())(sourceOf(input, http), target, job, onWarning);
+  const result = await (await LOADERS[command]())(sourceOf(input, http), target, job, listeners);
   if (command === 'choose') return { variable: result as string };
   if (!target) await writeStandardOutput(result as Uint8Array);
   return {};
@@ -90,10 +91,18 @@ async function work(job: Job, onWarning: (message: string) => void): Promise<Par
 /** It never rejects. */
 export async function runJob(job: Job): Promise<Outcome> {
   keepFreedMemory();
-  const [start, warnings] = [performance.now(), [] as string[]];
-  const outcome = await work(job, (message) => warnings.push(message)).then(
+  const [start, warnings, notes] = [performance.now(), [] as string[], [] as string[]];
+  const outcome = await work(job, {
+    onWarning: (message) => warnings.push(message),
+    onNote: (message) => notes.push(message),
+  }).then(
     (answer) => ({ status: 'done', ...answer }) as const,
     (error: unknown) => failed(error, job.input),
   );
-  return { ...outcome, warnings, seconds: Math.round(performance.now() - start) / 1000 };
+  return {
+    ...outcome,
+    warnings,
+    ...(notes.length > 0 && { notes }),
+    seconds: Math.round(performance.now() - start) / 1000,
+  };
 }

@@ -1,12 +1,13 @@
 import { parseArgs } from 'node:util';
+import { UsageError } from '../batch/job.js';
 import { IdlError, describe } from '../core/errors.js';
 import { type Rule, check } from '../core/options.js';
+import { statFile } from '../node/file-status.js';
 
-/** A wrong call, as against a failed input. */
-export class UsageError extends Error {}
+export { UsageError };
 
 export interface FlagSpec {
-  /** What the value looks like in the help; absent for a switch. */
+  /** What the value looks like in the help, in brackets if it may be left out; absent for a switch. */
   value?: string;
   short?: string;
   /** Set if it is another name for a flag with a value, as -9 is for --level 9. It is left out of the help. */
@@ -31,6 +32,17 @@ export interface Command {
 
 const HELP: FlagSpec = { short: 'h', help: 'Shows this help' };
 
+/** After a flag whose value is optional, another flag or a file is no value. */
+function withOptionalValues(specs: Command['flags'], args: string[]): string[] {
+  const isValue = (next = '-'): boolean => !/^-|^https?:\/\//i.test(next) && !statFile(next)?.isRegular;
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.map((arg, i) =>
+    i < end && arg.startsWith('--') && specs[arg.slice(2)]?.value?.startsWith('[') && !isValue(args[i + 1])
+      ? `${arg}=`
+      : arg,
+  );
+}
+
 /** The strict mode of `parseArgs` would refuse negative values, such as --min -5, so the checks are made here. */
 export function parseCall(command: Command, args: string[]): Call {
   const specs: Command['flags'] = { ...command.flags, help: HELP };
@@ -40,7 +52,12 @@ export function parseCall(command: Command, args: string[]): Call {
       { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
     ]),
   );
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const { tokens, positionals } = parseArgs({
+    args: withOptionalValues(specs, args),
+    options,
+    strict: false,
+    tokens: true,
+  });
   const [flags, lists]: [Call['flags'], Call['lists']] = [{}, {}];
   for (const token of tokens) {
     if (token.kind !== 'option') continue;

@@ -1,5 +1,8 @@
 // What `gzip` and `gunzip` share: files to files, or anything to standard output.
 import { createReadStream } from 'node:fs';
+import type { Input } from '../batch/inputs.js';
+import { outputNamed } from '../batch/output-names.js';
+import { planPairs } from '../batch/plan.js';
 import { STANDARD_STREAM, shownName } from '../batch/sources.js';
 import { isWebAddress } from '../io/remote-source.js';
 import { type Sink, openSink } from '../io/sink.js';
@@ -9,13 +12,11 @@ import { systemName } from '../node/file-names.js';
 import { statFile } from '../node/file-status.js';
 import { exitOnSignals } from '../node/stopping.js';
 import { systemFailure } from '../node/system-errors.js';
-import { outputNamed } from './batch/output-names.js';
-import { planPairs } from './batch/plan.js';
 import { BATCH_FLAGS, runBatch, workerCount } from './batch/run.js';
 import { type Call, type Command, UsageError, asUsage } from './command.js';
 import { LIST_FLAGS } from './inputs/flags.js';
-import { type Input, hasInputs, listInputs } from './inputs/list.js';
-import { forEachFile, print } from './output.js';
+import { hasInputs, listInputs } from './inputs/list.js';
+import { forEachFile, print, warn } from './output.js';
 
 export const FILTER_FLAGS: Command['flags'] = {
   output: { value: 'OUT', short: 'o', help: 'The output; takes {name} and {dir}, and - is standard output' },
@@ -84,7 +85,10 @@ export async function runFilter(call: Call, filter: Filter): Promise<number> {
     );
   }
   const renamed = ({ name }: Input): string => asUsage(() => filter.rename(name));
-  const pairs = planPairs(inputs, output === undefined ? renamed : outputNamed(output, inputs, { wrapper: /\.gz$/i }));
+  const pairs = planPairs(
+    inputs,
+    output === undefined ? renamed : outputNamed(output, inputs, warn, { wrapper: /\.gz$/i }),
+  );
   const options = { delete: 'delete' in flags, overwrite: 'force' in flags, verbose: 'verbose' in flags };
   // Files that run side by side have the cores already.
   const sharing = filter.command === 'gzip' && pairs.length > 1 && workerCount(call) > 1 && { threads: 1 };

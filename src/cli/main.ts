@@ -9,7 +9,8 @@ import { needsRelaunch, realArguments, relaunch } from './relaunch.js';
 
 /** Each command is loaded only when it is run, which keeps the start short. */
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ command: Command }>]>([
-  ['render', ['Draws a variable on a map', () => import('./render.js')]],
+  ['render', ['Draws a variable on a map, or plots it', () => import('./render.js')]],
+  ['view', ['Shows files in the browser', () => import('./view.js')]],
   ['info', ['Lists what a file holds', () => import('./info.js')]],
   ['dump', ['Prints a variable, or a slice of it, as CSV, JSON or .npy', () => import('./dump.js')]],
   ['convert', ['Rewrites a file in another format', () => import('./convert.js')]],

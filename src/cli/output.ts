@@ -16,6 +16,10 @@ export function report(message: string): void {
   process.stderr.write(`idlkit: ${printable(withoutSecrets(message))}\n`);
 }
 
+export function warn(message: string): void {
+  report(`warning: ${message}`);
+}
+
 /** For a command whose standard output only reports on the work, which goes on if nobody reads it. */
 export function outliveReader(): void {
   isOnlyReporting = true;

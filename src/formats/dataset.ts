@@ -5,12 +5,12 @@ import { afterUserBlock } from './hdf5/signature.js';
 import { IdlError, listNames } from '../core/errors.js';
 import { Handle } from '../core/handle.js';
 import { ANYTHING, FLAG, type Flag, type Rules, TEXT, check, checkOptions } from '../core/options.js';
-import { type SlabOptions, resolveSlab } from '../core/slab.js';
+import { type SlabOptions, resolveSlab, wholeSlab } from '../core/slab.js';
 import { type Reader, readBytes } from '../io/reader.js';
 import { SIGNATURES, SIGNATURE_BYTES, WRAPPER_SIGNATURES, recognize } from '../io/signatures.js';
 import { type Source, openSource } from '../io/source.js';
 import { THREADS } from '../io/threads.js';
-import { bytesOf, isTypedArray, typeOf } from '../core/types.js';
+import { type TypedArray, bytesOf, isTypedArray, typeOf } from '../core/types.js';
 
 interface Format {
   open(reader: Reader, maxBytes?: number): Promise<Contents>;
@@ -40,7 +40,10 @@ export interface OpenDatasetOptions {
 
 const RULES: Rules<OpenDatasetOptions> = { idlTypes: FLAG, maxBytes: MAX_BYTES_RULE };
 
+/** What `Dataset.read` reads, and how. */
 export interface ReadOptions extends SlabOptions {
+  /** Gives physical values, as float32 or float64: scaled, and with NaN for the missing ones. */
+  unpack?: Flag;
   /** Decodes the deflated chunks of HDF5 and HDF4, or blocks of CDF, on so many threads in Node; 1 by default. */
   threads?: number;
 }
@@ -100,13 +103,28 @@ export class Dataset extends Handle {
     throw new IdlError('NOT_FOUND', `${this.name}: there is no variable named ${name}; the variables are ${names}`);
   }
 
-  /** Reads a variable, or a slab of it, as it is stored: nothing is scaled or masked. */
+  /** Reads a variable, or a slab of it, as it is stored: nothing is scaled or masked without `unpack`. */
   async read(name: string, options: ReadOptions = {}): Promise<VariableData> {
     const [variable, context] = [this.stored(name), `${this.name}: variable ${name}`];
-    checkOptions(context, options, { start: ANYTHING, count: ANYTHING, stride: ANYTHING, threads: THREADS });
-    const { threads, ...part } = options;
+    checkOptions(context, options, {
+      start: ANYTHING,
+      count: ANYTHING,
+      stride: ANYTHING,
+      threads: THREADS,
+      unpack: FLAG,
+    });
+    const { threads, unpack, ...part } = options;
     const slab = resolveSlab(context, variable.dims, part);
-    return this.enqueue(() => variable.read(slab, threads));
+    if (!unpack) return this.enqueue(() => variable.read(slab, threads));
+    return this.enqueue(async () => {
+      // This call has the turn, so what it reads besides must not wait for one.
+      const read = (other: string): Promise<VariableData> =>
+        this.stored(other).read(wholeSlab(this.stored(other).dims));
+      const { physicalValues } = await import('./meaning.js');
+      const physical = await physicalValues({ ...this, read, stored: (other) => this.stored(other) }, name);
+      const { data, dims } = await variable.read(slab, threads);
+      return { data: physical(data as TypedArray), dims };
+    });
   }
 
   protected async release(): Promise<void> {

@@ -4,6 +4,4 @@ export { type ReadBinaryOptions, type ReadTemplateOptions, readBinary } from './
 export type { BinaryTemplate, TemplateField, TemplateResult } from './binary/template.js';
 export { type Dataset, type OpenDatasetOptions, type ReadOptions, openDataset } from './dataset.js';
 export { type FilelistsOptions, type NameFilter, filelists } from './filelists.js';
-export type { ConvertOptions } from './convert.js';
-export type { DumpOptions } from './dump/dump.js';
 export type { AttributeValue, Attributes, Variable, VariableData, VariableType } from './contents.js';

@@ -1,12 +1,13 @@
-// A data set as the conventions see it: with what each format and product says in its own way put into CF's words.
+// A data set as the conventions see it: in CF's words, and with ways to follow the names in its attributes.
 import { IdlError, orProblem } from '../core/errors.js';
-import { type FloatArray, type TypedArray, isFloatType, isRealType, isTypedArray } from '../core/types.js';
+import { type FloatArray, type TypedArray, isRealType, isTypedArray } from '../core/types.js';
 import { attributeOf, numbersIn, textIn, textOf } from '../formats/attributes.js';
-import type { AttributeValue, Attributes, StoredVariable } from '../formats/contents.js';
+import type { Attributes, StoredVariable } from '../formats/contents.js';
 import type { Dataset, ReadOptions } from '../formats/dataset.js';
+import { type AttributeTable, SAVED_ATTRIBUTE, attributesOf, inCfWords, nearestAttribute } from '../formats/meaning.js';
 import { type Conversion, unpack } from '../formats/unpack.js';
 import { type EosStructure, eosAxisName, eosFieldOf, eosStructures } from './eos-metadata.js';
-import { baseName, closeness, endsWithKey, isAnonymous, keyOf } from './names.js';
+import { baseName, closeness, endsWithKey, isAnonymous, keyOf } from '../formats/names.js';
 
 export interface Entry extends StoredVariable {
   key: string;
@@ -16,51 +17,8 @@ export interface Entry extends StoredVariable {
   isGeolocation?: boolean;
 }
 
-/** What products call CF's attributes. */
-const SYNONYMS = {
-  missing_value: ['MissingValue', 'CodeMissingValue'],
-  long_name: ['FIELDNAM', 'LongName', 'Title'],
-};
-const SCALES_AND_OFFSETS = [
-  ['ScaleFactor', 'Offset'],
-  ['SCALING_FACTOR', 'OFFSET'],
-];
-
-/** What netCDF leaves where nothing was written. It outlives a change of format. */
-const NETCDF_FILL = 9.969209968386869e36;
-
-/** Where `convert` keeps the attributes in a SAVE file. */
-const SAVED_ATTRIBUTE = /^(.+)_ATTRIBUTES\.([^.]+)$/;
-
-async function savedAttributes(dataset: Dataset): Promise<Map<string, Attributes>> {
-  const owners = new Map<string, Attributes>();
-  for (const { name, dims } of dataset.format === 'sav' ? dataset.variables : []) {
-    const [, owner, tag] = SAVED_ATTRIBUTE.exec(name) ?? [];
-    const read = owner && dims.length <= 1 ? await orProblem(() => dataset.read(name)) : undefined;
-    if (!read || read instanceof IdlError) continue;
-    const isText = !isTypedArray(read.data) && tag !== 'DIM_NAMES' && read.data.length === 1;
-    owners.set(owner, { ...owners.get(owner), [tag]: (isText ? read.data[0] : read.data) as AttributeValue });
-  }
-  return owners;
-}
-
-function inCfWords(variable: StoredVariable): Attributes {
-  const attributes = { ...variable.attributes };
-  const supply = (name: string, value: Attributes[string] | undefined): void => {
-    if (value !== undefined && attributeOf({ attributes }, name) === undefined) attributes[name] = value;
-  };
-  for (const [name, others] of Object.entries(SYNONYMS))
-    for (const other of others) supply(name, attributeOf(variable, other));
-  for (const [scale, offset] of attributeOf(variable, 'scale_factor') ? [] : SCALES_AND_OFFSETS) {
-    if (!numbersIn(attributeOf(variable, scale))[0]) continue;
-    supply('scale_factor', attributeOf(variable, scale));
-    supply('add_offset', attributeOf(variable, offset));
-  }
-  return attributes;
-}
-
 function entryOf(stored: StoredVariable, saved: Attributes | undefined, eos: EosStructure[]): Entry {
-  const variable = { ...stored, key: keyOf(stored.name), attributes: { ...stored.attributes, ...saved } };
+  const variable = { ...inCfWords(stored, saved), key: keyOf(stored.name) };
   const savedNames = saved?.['DIM_NAMES'] as string[] | undefined;
   const dimNames = stored.dimNames.map((name, axis) => savedNames?.[axis] ?? name);
   const [structure, field] = eosFieldOf(eos, { ...variable, dimNames }) ?? [];
@@ -72,8 +30,6 @@ function entryOf(stored: StoredVariable, saved: Attributes | undefined, eos: Eos
       : [];
   return {
     ...variable,
-    attributes: inCfWords(variable),
-    defaultFill: stored.defaultFill ?? (isFloatType(stored.type) ? NETCDF_FILL : undefined),
     dimNames,
     // A library may have tied HDF-EOS 5's dimensions to scales, whose names do not tell one structure from another.
     axisNames: dimNames.map((name, axis) => ((isAnonymous(name) || structure) && better?.[axis]) || name),
@@ -82,7 +38,7 @@ function entryOf(stored: StoredVariable, saved: Attributes | undefined, eos: Eos
 }
 
 /** The text is in attributes in HDF-EOS 2, and in variables in HDF-EOS 5. A long one comes in parts. */
-async function eosText(dataset: Dataset, attributes: Map<string, Attributes[string]>): Promise<string> {
+async function eosText(dataset: Dataset, attributes: AttributeTable): Promise<string> {
   let text = '';
   for (let part = 0; ; part++) {
     const key = `structmetadata_${part}`;
@@ -105,8 +61,7 @@ async function eosText(dataset: Dataset, attributes: Map<string, Attributes[stri
 export class Catalog {
   readonly dataset: Dataset;
   readonly variables: Entry[];
-  /** The global attributes and those of groups, by their keys. */
-  readonly attributes: Map<string, Attributes[string]>;
+  readonly attributes: AttributeTable;
   readonly eos: EosStructure[];
   readonly #byLastWord = new Map<string, Entry[]>();
   readonly #memos = new Map<unknown, unknown>();
@@ -133,14 +88,8 @@ export class Catalog {
     return numbersIn(this.attributes.get(keyOf(name)));
   }
 
-  /** An attribute of the variable's own group, or of the nearest one above it. The name may have a path. */
   nearest({ key }: Entry, name: string): Attributes[string] | undefined {
-    const [words, own] = [key.split('_'), keyOf(name)];
-    for (let depth = words.length; depth >= 0; depth--) {
-      const value = this.attributes.get([...words.slice(0, depth), own].join('_'));
-      if (value !== undefined) return value;
-    }
-    return undefined;
+    return nearestAttribute(this.attributes, key, name);
   }
 
   /** By its exact name, or else by the only one that differs in letter case. It throws if there is none. */
@@ -202,16 +151,7 @@ export class Catalog {
 }
 
 async function makeCatalog(dataset: Dataset): Promise<Catalog> {
-  const saved = await savedAttributes(dataset);
-  const vgroups = (dataset.details['vgroups'] ?? []) as { name: string; attributes: Attributes }[];
-  const attributes = new Map(
-    [
-      ...vgroups.flatMap((group) =>
-        Object.entries(group.attributes).map(([name, value]) => [`vgroup/${group.name}/${name}`, value] as const),
-      ),
-      ...Object.entries({ ...dataset.attributes, ...saved.get('GLOBAL') }),
-    ].map(([name, value]) => [keyOf(name), value]),
-  );
+  const { attributes, saved } = await attributesOf(dataset);
   const eos = eosStructures(await eosText(dataset, attributes));
   const variables = dataset.variables
     .filter(({ name }) => !saved.has(SAVED_ATTRIBUTE.exec(name)?.[1] ?? ''))

@@ -8,7 +8,7 @@ import type { Catalog, Entry } from './catalog.js';
 import { isMeshTable } from './conventions/mesh-tables.js';
 import type { Location, Warn } from './location.js';
 import type { Locator } from './locator.js';
-import { baseName } from './names.js';
+import { baseName } from '../formats/names.js';
 import { GEOGRAPHIC, isSameAxis } from './pairs.js';
 import { isPalette, isTime, isTimeAxis } from './roles.js';
 
@@ -71,6 +71,7 @@ function likelihood(catalog: Catalog, { variable, location }: Located, helpers: 
     Number(isFloatType(variable.type) || has('scale_factor')) -
     8 * Number(isHelper) -
     2 * has('flag_meanings') -
+    4 * Number(Boolean(location.lack) && location.axes.length === 1) -
     20 * Number(Boolean(variable.problem))
   );
 }

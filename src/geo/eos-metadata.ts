@@ -1,5 +1,5 @@
 // HDF-EOS describes its grids and swaths in a text of nested groups, StructMetadata.
-import { endsWithKey, isAnonymous, keyOf } from './names.js';
+import { endsWithKey, isAnonymous, keyOf } from '../formats/names.js';
 
 export type Settings = Map<string, string>;
 

@@ -1,6 +1,7 @@
 // The ground that a geometry covers, for fitting a view to it.
 import { type GeoBox, type Points, Transform, transformPoints } from '../../bindings/projection.js';
 import { IdlError } from '../core/errors.js';
+import { sameData } from '../core/same-data.js';
 import { shortWay } from '../map/directions.js';
 import type { UvBox } from '../map/extent.js';
 import { regionAround } from '../map/geo-box.js';
@@ -99,6 +100,13 @@ function regionOf([lons, lats]: Points, margin: number): GeoBox {
   };
 }
 
+/** A mesh that goes round the globe covers a pole that is within a cell or so of its places. */
+function reachingPoles(region: GeoBox, count: number): GeoBox {
+  const { west, south, east, north } = region;
+  const spacing = east - west >= 360 ? Math.sqrt((360 * (north - south)) / count) : 0;
+  return { ...region, south: south - spacing < -90 ? -90 : south, north: north + spacing > 90 ? 90 : north };
+}
+
 export function footprintOf(context: string, geometry: GridGeometry | MeshGeometry | PointsGeometry): Footprint {
   if (geometry.kind === 'grid') return ofGrid(context, geometry);
   const places = samplesOf(geometry);
@@ -113,20 +121,28 @@ export function footprintOf(context: string, geometry: GridGeometry | MeshGeomet
       : geometry.corners || geometry.faces || geometry.sampledAt
         ? 0.005
         : Math.max(0.005, 0.6 / Math.sqrt(places[0].length));
+  const region = regionOf(places, margin);
   return {
-    region: regionOf(places, margin),
+    region: geometry.kind === 'mesh' ? reachingPoles(region, geometry.lon.length) : region,
     places,
     margin,
     ...(geometry.kind === 'mesh' && geometry.projection && { projection: geometry.projection }),
   };
 }
 
-/** For frames that move. */
-export function unionOf(first: Footprint, second: Footprint): Footprint {
-  const cornersOf = ({ region: { west, south, east, north } }: Footprint): Points => [
-    new Float64Array(64).map((_, i) => west + ((east - west) * (i % 32)) / 31),
-    new Float64Array(64).map((_, i) => (i < 32 ? south : north)),
-  ];
-  const [a, b] = [cornersOf(first), cornersOf(second)];
-  return { region: regionOf([Float64Array.of(...a[0], ...b[0]), Float64Array.of(...a[1], ...b[1])], 0) };
+/** For frames that move, and the pieces of a mosaic. Tiles of one plane stay on it. */
+export function unionOf(context: string, footprints: Footprint[]): Footprint {
+  const [first] = footprints;
+  if (footprints.every(({ region, box }) => sameData([region, box], [first.region, first.box]))) return first;
+  if (first.projection && footprints.every(({ projection, box }) => box && sameData(projection, first.projection))) {
+    const edge = (side: number): number =>
+      footprints.map(({ box = [] }) => box[side]).reduce((a, b) => (side < 2 ? Math.min(a, b) : Math.max(a, b)));
+    return onPlane(context, first.projection, [edge(0), edge(1), edge(2), edge(3)]);
+  }
+  const [lon, lat] = [new Float64Array(64 * footprints.length), new Float64Array(64 * footprints.length)];
+  for (let i = 0; i < lon.length; i++) {
+    const { west, south, east, north } = footprints[i >> 6].region;
+    [lon[i], lat[i]] = [west + ((east - west) * (i % 32)) / 31, i & 32 ? north : south];
+  }
+  return { region: regionOf([lon, lat], 0) };
 }

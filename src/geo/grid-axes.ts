@@ -40,7 +40,7 @@ export function inOneRun(axis: GridAxis): GridAxis {
 }
 
 /** Two edges for each cell, which reaches halfway to its neighbours, and as far into a gap or past an end. */
-function impliedEdges(centers: Float64Array): Float64Array {
+export function impliedEdges(centers: Float64Array): Float64Array {
   const steps = centers.subarray(1).map((center, i) => center - centers[i]);
   const beside = (i: number): number => Math.max(steps[i - 1] ?? 0, steps[i + 1] ?? 0) || steps[i];
   const isJoined = (i: number): boolean => steps[i] <= LEAST_GAP * beside(i);

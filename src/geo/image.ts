@@ -1,14 +1,14 @@
 // A variable with no place on the Earth, on its own axes.
-import { listNames, orProblem } from '../core/errors.js';
+import { IdlError, listNames, orProblem } from '../core/errors.js';
 import { isRealType } from '../core/types.js';
 import { textOf } from '../formats/attributes.js';
 import type { Catalog, Entry } from './catalog.js';
 import type { ImageAxis } from './geometry.js';
 import { isMonotonic } from './grid-axes.js';
 import type { Location, Search } from './location.js';
-import { isAnonymous } from './names.js';
+import { isAnonymous } from '../formats/names.js';
 import { GEOGRAPHIC, PLANAR, findPair, isCrossed, namesOf } from './pairs.js';
-import { isOnPlane } from './roles.js';
+import { isOnPlane, isPressure } from './roles.js';
 
 /** What the file has of a place, and the flag that would complete it. */
 export function lackOf(search: Search): string {
@@ -52,8 +52,7 @@ async function axisOf(catalog: Catalog, variable: Entry, axis: number): Promise<
       runsDown: textOf(variable, 'CLASS') === 'IMAGE',
     };
   const units = textOf(coordinate, 'units');
-  const runsDown =
-    textOf(coordinate, 'positive').toLowerCase() === 'down' || /^(h?Pa|m(illi)?b(ar)?s?|dbar)$/i.test(units);
+  const runsDown = textOf(coordinate, 'positive').toLowerCase() === 'down' || isPressure(coordinate);
   return { centers, label: `${coordinate.name}${units && ` (${units})`}`, runsDown };
 }
 
@@ -82,4 +81,14 @@ export function imageLocation(search: Search, lack: string): Location | undefine
       y: await axisOf(catalog, variable, axes[1]),
     }),
   };
+}
+
+/** A variable along one axis can be plotted, but has no geometry. */
+export function listLocation({ catalog, variable }: Search, lack: string): Location | undefined {
+  const axes = [...variable.dims.keys()].filter((axis) => variable.dims[axis] > 1);
+  const load = (): Promise<never> =>
+    Promise.reject(
+      new IdlError('NOT_FOUND', `${catalog.dataset.name}: variable ${variable.name} is no image, and ${lack}`),
+    );
+  return axes.length === 1 ? { description: `none: ${lack}`, axes, lack, uses: [], load } : undefined;
 }

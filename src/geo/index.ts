@@ -8,4 +8,5 @@ export type {
   NoGeometry,
   PointsGeometry,
 } from './geometry.js';
+export type { Selection } from './selection.js';
 export type { LocateOptions, Placement } from './locate.js';

@@ -37,7 +37,9 @@ export async function locate(dataset: Dataset, name: string, options: LocateOpti
     const located = chooseVariable(locator, name);
     const { description, uses, load } = located.location;
     checkSides(`${dataset.name}: variable ${name}`, located);
-    const start = chooseFrames(locator.catalog, located, options.index).start(0);
+    const start = chooseFrames(locator.catalog, located.variable, located.location.axes, {
+      index: options.index,
+    }).start(0);
     const geometry = await load(start, (message) =>
       options.onWarning?.(`${dataset.name}: variable ${name}: ${message}`),
     );

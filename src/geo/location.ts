@@ -36,6 +36,4 @@ export interface Location {
 export interface Convention {
   /** Undefined if the variable does not follow it. An `IdlError` says what was found but not understood. */
   locate(search: Search): Location | undefined;
-  /** The variable with what the product says elsewhere of its packing and its missing values. */
-  describe?(variable: Entry, catalog: Catalog): Entry;
 }

@@ -7,7 +7,7 @@ import { type Catalog, type Entry, catalogOf } from './catalog.js';
 import { CONVENTIONS } from './conventions/table.js';
 import type { Crs } from './crs/crs.js';
 import { parseCrs } from './crs/parse.js';
-import { imageLocation, lackOf } from './image.js';
+import { imageLocation, lackOf, listLocation } from './image.js';
 import type { Location, Search } from './location.js';
 
 export interface PlaceOptions {
@@ -34,7 +34,7 @@ function couldBeRotated({ catalog, variable }: Search, { uses, axes }: Location)
   return isRotated && axes.length === 2 && uses[0]?.dims.length === 1;
 }
 
-function locationOf(search: Search): Location | IdlError {
+function locationOf(search: Search, takesLists: boolean): Location | IdlError {
   let problem: IdlError | undefined;
   for (const convention of CONVENTIONS) {
     try {
@@ -53,7 +53,8 @@ function locationOf(search: Search): Location | IdlError {
   // What was asked for by hand is never answered with a plain image.
   if (!(lon || lat || crs || isForeign)) {
     const reason = lack ?? lackOf(search);
-    return imageLocation(search, reason) ?? new IdlError('NOT_FOUND', `it is no image, and ${reason}`);
+    const list = takesLists ? listLocation(search, reason) : undefined;
+    return imageLocation(search, reason) ?? list ?? new IdlError('NOT_FOUND', `it is no image, and ${reason}`);
   }
   const refusal =
     lack ??
@@ -68,11 +69,15 @@ export interface Locator {
   catalog: Catalog;
   /** For a variable that cannot be drawn, the reason. */
   locate(variable: Entry): Location | IdlError;
-  /** With the packing and the missing values that its product defines. */
-  described(variable: Entry): Entry;
 }
 
-export async function locatorOf(dataset: Dataset, options: PlaceOptions = {}, geolocation = dataset): Promise<Locator> {
+/** With `takesLists`, a variable along one axis counts as something to draw even if it has no places. */
+export async function locatorOf(
+  dataset: Dataset,
+  options: PlaceOptions = {},
+  geolocation = dataset,
+  takesLists = false,
+): Promise<Locator> {
   const [catalog, places] = [await catalogOf(dataset), await catalogOf(geolocation)];
   const [lon, lat] = [options.lon, options.lat].map((name) => (name === undefined ? undefined : places.named(name)));
   for (const each of [lon, lat])
@@ -92,9 +97,7 @@ export async function locatorOf(dataset: Dataset, options: PlaceOptions = {}, ge
     catalog,
     locate: (variable) =>
       isRealType(variable.type) && !variable.dims.includes(0) && variable.dims.length > 0
-        ? locationOf({ ...given, variable })
+        ? locationOf({ ...given, variable }, takesLists)
         : new IdlError('NOT_FOUND', `it is ${variable.type} [${variable.dims.join(', ')}]`),
-    described: (variable) =>
-      CONVENTIONS.reduce((each, convention) => convention.describe?.(each, catalog) ?? each, variable),
   };
 }

@@ -1,7 +1,7 @@
 // Finds the two variables that give another's x and y, and which of its axes theirs are.
 import type { Catalog, Entry } from './catalog.js';
 import type { Search } from './location.js';
-import { baseName, closeness, isAnonymous, keyOf } from './names.js';
+import { baseName, closeness, isAnonymous, keyOf } from '../formats/names.js';
 import { type Side, geographicRole, isCornerList, planeRole, stemOf } from './roles.js';
 
 export interface Coordinate {

@@ -3,7 +3,7 @@ import { isRealType } from '../core/types.js';
 import { textOf } from '../formats/attributes.js';
 import type { Catalog, Entry } from './catalog.js';
 import { metresIn } from './crs/crs.js';
-import { baseName } from './names.js';
+import { baseName } from '../formats/names.js';
 
 /** For x and y. */
 export type Side = 0 | 1;
@@ -81,13 +81,30 @@ export function planeRole(variable: Entry, side: Side): number {
 }
 
 export function isTime(variable: Entry): boolean {
-  return Boolean(variable.timeTexts) || textOf(variable, 'axis') === 'T' || / since /i.test(textOf(variable, 'units'));
+  return (
+    Boolean(variable.timeTexts || textOf(variable, 'CDF_TYPE')) ||
+    textOf(variable, 'axis') === 'T' ||
+    / since /i.test(textOf(variable, 'units'))
+  );
 }
 
 export function isTimeAxis(catalog: Catalog, variable: Entry, axis: number): boolean {
   const coordinate = catalog.coordinateOf(variable, axis);
   return (
     (coordinate && isTime(coordinate)) || /time|^epoch|^t$|^(date|day|month|year)s?$/i.test(variable.axisNames[axis])
+  );
+}
+
+export function isPressure(variable: Entry): boolean {
+  return /^(h?Pa|m(illi)?b(ar)?s?|dbar)$/i.test(textOf(variable, 'units'));
+}
+
+export function isVertical(variable: Entry): boolean {
+  return (
+    textOf(variable, 'axis') === 'Z' ||
+    textOf(variable, 'positive') !== '' ||
+    isPressure(variable) ||
+    /lev|depth|height|isobaric|^z$/i.test(baseName(variable.name))
   );
 }
 

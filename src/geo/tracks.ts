@@ -6,7 +6,7 @@ import { type FloatArray, isRealType } from '../core/types.js';
 import { chord, directionOf } from '../map/directions.js';
 import type { PointsGeometry } from './geometry.js';
 import type { Search } from './location.js';
-import { closeness } from './names.js';
+import { closeness } from '../formats/names.js';
 import { matchAxes } from './pairs.js';
 import { instancesAlong } from './ragged.js';
 import { readAlong } from './read-along.js';

@@ -1,75 +1,31 @@
-import * as scales from 'd3-scale-chromatic';
+import { COLOR_TABLES } from '../../bindings/assets.js';
 import { IdlError, describe, listNames } from '../core/errors.js';
-import { type ColorTable, type Rgb, parseColor, tableOf } from './color-table.js';
+import type { ColorTable } from './color-table.js';
 
-type Scale = (fraction: number) => string;
-
-const gray: Scale = (fraction) =>
-  `rgb(${Array<number>(3)
-    .fill(Math.round(255 * fraction))
-    .join()})`;
-
-/** A function, so that a bundler can drop the scales along with `loadct`. */
-function allScales(): Record<string, Scale> {
-  return {
-    gray,
-    viridis: scales.interpolateViridis,
-    inferno: scales.interpolateInferno,
-    magma: scales.interpolateMagma,
-    plasma: scales.interpolatePlasma,
-    cividis: scales.interpolateCividis,
-    turbo: scales.interpolateTurbo,
-    rainbow: scales.interpolateRainbow,
-    sinebow: scales.interpolateSinebow,
-    warm: scales.interpolateWarm,
-    cool: scales.interpolateCool,
-    blues: scales.interpolateBlues,
-    greens: scales.interpolateGreens,
-    greys: scales.interpolateGreys,
-    oranges: scales.interpolateOranges,
-    purples: scales.interpolatePurples,
-    reds: scales.interpolateReds,
-    bugn: scales.interpolateBuGn,
-    bupu: scales.interpolateBuPu,
-    gnbu: scales.interpolateGnBu,
-    orrd: scales.interpolateOrRd,
-    pubu: scales.interpolatePuBu,
-    pubugn: scales.interpolatePuBuGn,
-    purd: scales.interpolatePuRd,
-    rdpu: scales.interpolateRdPu,
-    ylgn: scales.interpolateYlGn,
-    ylgnbu: scales.interpolateYlGnBu,
-    ylorbr: scales.interpolateYlOrBr,
-    ylorrd: scales.interpolateYlOrRd,
-    brbg: scales.interpolateBrBG,
-    piyg: scales.interpolatePiYG,
-    prgn: scales.interpolatePRGn,
-    puor: scales.interpolatePuOr,
-    rdbu: scales.interpolateRdBu,
-    rdgy: scales.interpolateRdGy,
-    rdylbu: scales.interpolateRdYlBu,
-    rdylgn: scales.interpolateRdYlGn,
-    spectral: scales.interpolateSpectral,
-    cubehelix: scales.interpolateCubehelixDefault,
-  };
-}
+const FIRST_BREWER_NUMBER = 41;
+const BREWER =
+  'accent dark2 paired pastel1 pastel2 set1 set2 set3 blues bugn bupu gnbu greens greys oranges orrd pubu pubugn purd purples rdpu reds ylgn ylgnbu ylorbr brbg piyg prgn puor rdbu rdgy rdylbu rdylgn spectral';
 
 /** The names that `loadct` takes. Each can be followed by `_r`, for the same colours in reverse. */
 export function colorTableNames(): string[] {
-  return Object.keys(allScales());
+  return Object.keys(COLOR_TABLES).filter((name) => !/^\d/.test(name));
 }
 
-/** LOADCT: a table of 256 colours, by name in any letter case. Of IDL's numbered tables it has 0, which is `gray`. */
-export function loadct(table: string | 0): ColorTable {
+/** LOADCT: a table of 256 colours, by name in any letter case, or by IDL's number: 0 to 5, 13, 33, 34, 39, and 41 to 74. */
+export function loadct(table: string | number): ColorTable {
   const given = String(table).toLowerCase();
-  const name = given.replace(/_r$/, '').replace(/^(0|grey|b-w linear)$/, 'gray');
-  const all = allScales();
-  if (!Object.hasOwn(all, name)) {
+  const plain = given.replace(/^cb-|_r$/g, '').replace(/^(0|grey|b-w linear)$/, 'gray');
+  const name = BREWER.split(' ')[Number(plain) - FIRST_BREWER_NUMBER] ?? plain;
+  if (!Object.hasOwn(COLOR_TABLES, name)) {
     throw new IdlError(
       'NOT_FOUND',
-      `there is no colour table ${describe(table)}; the tables are ${listNames(colorTableNames())}`,
+      `there is no colour table ${describe(table)}; the tables are 0 to 5, 13, 33, 34, 39, 41 to 74, ${listNames(colorTableNames())}`,
     );
   }
-  const colors = Array.from({ length: 256 }, (_, i) => parseColor(all[name](i / 255)) as Rgb);
-  return tableOf(given.endsWith('_r') ? colors.reverse() : colors);
+  // See wasm-build/color-tables.ts for the form.
+  let value = 0;
+  const all = Uint8Array.from(COLOR_TABLES[name], (step) => (value += step.charCodeAt(0) - 80));
+  const [r, g, b] = [0, 256, 512].map((start) => all.slice(start, start + 256));
+  if (given.endsWith('_r')) for (const channel of [r, g, b]) channel.reverse();
+  return { r, g, b };
 }

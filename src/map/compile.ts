@@ -32,7 +32,10 @@ function turnMatrix(latitude: number, azimuth: number): number[] | undefined {
   ].flat();
 }
 
-function axesOf(row: ProjectionRow, { sphereRadius, semimajorAxis, semiminorAxis }: ProjectionParameters): number[] {
+export function axesOf(
+  row: ProjectionRow,
+  { sphereRadius, semimajorAxis, semiminorAxis }: ProjectionParameters,
+): number[] {
   if (sphereRadius !== undefined) return [sphereRadius, sphereRadius];
   if (semimajorAxis === undefined || semiminorAxis === undefined) {
     if (row.index >= FIRST_EXTRA_INDEX) return WGS_84;

@@ -24,6 +24,17 @@ export function shareDescriptors(args: readonly string[]): void {
   sharedDescriptors = descriptorsIn(args);
 }
 
+/** Node's own flags, but for those that say what this process runs, or that only one process can have. */
+function inheritedFlags(): string[] {
+  const takesValue = (flag = ''): boolean => /^(-e|-p|-pe|--eval|--print|--input-type)$/.test(flag);
+  return process.execArgv.filter(
+    (flag, i, all) =>
+      !takesValue(flag) &&
+      !takesValue(all[i - 1]) &&
+      !/^(-i$|--(eval|print|input-type|inspect|interactive|test|watch))/.test(flag),
+  );
+}
+
 /** Starts a program that takes messages and has this one's standard streams. `end` says how it ended. */
 export function startChild(
   program: string | URL,
@@ -35,7 +46,7 @@ export function startChild(
   );
   const child = fork(program, args, {
     stdio: [...stdio, 'ipc'] as StdioOptions,
-    execArgv: [...process.execArgv, ...nodeFlags],
+    execArgv: [...inheritedFlags(), ...nodeFlags],
     serialization: 'advanced',
   });
   const end = new Promise<string>((resolve) => {

@@ -5,14 +5,15 @@ export const STOP_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
 /** A terminal signals every process of a command, and one such as npm passes the signal on as well. */
 const ECHO_MILLISECONDS = 500;
 
-const tasks: (() => unknown)[] = [];
+const tasks = new Set<() => unknown>();
 let drain: (() => Promise<boolean>) | undefined;
 let isListening = false;
 let lastSignalAt = -Infinity;
 
-/** The exit waits for the task, unless a second signal comes. */
-export function onStop(task: () => unknown): void {
-  tasks.push(task);
+/** The exit waits for the task, unless a second signal comes. Gives a way to take it back. */
+export function onStop(task: () => unknown): () => void {
+  tasks.add(task);
+  return () => void tasks.delete(task);
 }
 
 /** The first SIGTERM waits for this before the other tasks. If it gives true, nothing is left undone and the status is 0. */
@@ -26,7 +27,9 @@ async function stop(signal: string, number: number): Promise<void> {
   const finishWork = signal === 'SIGTERM' ? drain : undefined;
   drain = undefined;
   const isDrained = finishWork !== undefined && (await finishWork());
-  await Promise.allSettled(tasks.splice(0).map((task) => task()));
+  const due = [...tasks];
+  tasks.clear();
+  await Promise.allSettled(due.map((task) => task()));
   process.exit(isDrained ? 0 : 128 + number);
 }
 

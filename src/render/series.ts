@@ -1,12 +1,14 @@
-import type { StoredVariable } from '../formats/contents.js';
 import { IdlError, invalid } from '../core/errors.js';
-import { type TypedArray, isRealType } from '../core/types.js';
-import { Dataset } from '../formats/dataset.js';
+import { isRealType } from '../core/types.js';
 import { textOf } from '../formats/attributes.js';
-import { coordinateVariable } from './field/frame-labels.js';
-import { millisecondsOf } from './field/time-label.js';
-import { unpack } from '../formats/unpack.js';
+import { Dataset } from '../formats/dataset.js';
+import { catalogOf } from '../geo/catalog.js';
+import { chooseFrames } from '../geo/frames.js';
+import { asDrawn } from './field/of-dataset.js';
+import { chartOf, valuesFor } from './field/plots.js';
+import { withUnits } from './field/wording.js';
 
+/** What `readSeries` gives. */
 export interface Series {
   /** The coordinate, or else the indices. With `isTime`, milliseconds of UTC from 1970. */
   x: Float64Array;
@@ -14,70 +16,41 @@ export interface Series {
   xLabel: string;
   /** One for a list, and else one for each value of the shorter axis. What is missing is NaN. */
   lines: Float64Array[];
+  /** For each line, from LABL_PTR or the coordinate of the shorter axis. */
+  labels: string[];
   units: string;
-}
-
-async function valuesOf(dataset: Dataset, variable: StoredVariable): Promise<Float64Array> {
-  return unpack(variable, (await dataset.read(variable.name)).data as TypedArray, 'float64') as Float64Array;
-}
-
-/** A leap second counts as the second before it, and the pad and fill times of a CDF as missing. */
-function fromIso(text: string): number {
-  const [whole, fraction = '0'] = text.split('.');
-  return /^(0000|9999)/.test(text)
-    ? NaN
-    : Date.parse(`${whole.replace(/:60$/, ':59')}Z`) + 1000 * Number(`0.${fraction}`);
-}
-
-async function axisOf(
-  dataset: Dataset,
-  own: StoredVariable,
-  axis: number,
-): Promise<Pick<Series, 'x' | 'isTime' | 'xLabel'>> {
-  const [dimension, length] = [own.dimNames[axis], own.dims[axis]];
-  // A table has no coordinate variable, but often a column of times.
-  const found =
-    coordinateVariable(dataset, dimension) ??
-    dataset.variables.find(
-      ({ name, dimNames, dims }) => /(^|[/.])time$/i.test(name) && dimNames.join() === dimension && dims[0] === length,
-    );
-  const variable =
-    found && found.name !== own.name && found.dims[0] === length ? dataset.stored(found.name) : undefined;
-  if (variable?.timeTexts)
-    return {
-      x: Float64Array.from(variable.timeTexts((await dataset.read(variable.name)).data as TypedArray), fromIso),
-      isTime: true,
-      xLabel: 'UTC',
-    };
-  if (!variable || !isRealType(variable.type))
-    return { x: new Float64Array(length).map((_, i) => i), isTime: false, xLabel: 'index' };
-  const [values, units] = [await valuesOf(dataset, variable), textOf(variable, 'units')];
-  const times = millisecondsOf(values, units, textOf(variable, 'calendar'));
-  return {
-    x: times ?? values,
-    isTime: Boolean(times),
-    xLabel: times ? 'UTC' : `${variable.name}${units && ` (${units})`}`,
-  };
 }
 
 export async function readSeries(dataset: Dataset, name: string): Promise<Series> {
   if (!(dataset instanceof Dataset)) throw invalid('readSeries', 'the data set', 'one from openDataset', dataset);
-  const variable = dataset.stored(name);
-  const { dims, type } = variable;
+  const { dims, type } = dataset.stored(name);
   if (!isRealType(type) || dims.length === 0 || dims.filter((length) => length > 1).length > 2)
     throw new IdlError(
       'UNSUPPORTED',
       `${dataset.name}: variable ${name} is ${type} [${dims.join(', ')}], and no list or table of numbers`,
     );
+  const catalog = await catalogOf(dataset);
+  const variable = asDrawn(catalog, catalog.named(name), {});
   // An axis of length 0 is the one that awaits its records, however long the others are.
-  const axis = dims.lastIndexOf(dims.includes(0) ? 0 : Math.max(...dims));
-  const [values, isFastest] = [await valuesOf(dataset, variable), dims.slice(0, axis).every((length) => length === 1)];
-  const count = values.length / dims[axis] || 0;
-  const lineAt = (line: number): Float64Array =>
-    new Float64Array(dims[axis]).map((_, i) => values[isFastest ? line * dims[axis] + i : i * count + line]);
+  const along = dims.lastIndexOf(dims.includes(0) ? 0 : Math.max(...dims));
+  const axes = [along, ...[...dims.keys()].filter((axis) => axis !== along && dims[axis] > 1)];
+  const slice = { catalog, variable, frames: chooseFrames(catalog, variable, axes, {}), axes, picks: new Map() };
+  const [{ x, lines, units }, coordinate] = [await chartOf(slice), await valuesFor(slice, along)];
+  const found = {
+    lines: dims.includes(0) ? [] : lines.map(({ values }) => values),
+    labels: lines.map(({ label }) => label),
+    units,
+  };
+  if (/standard|gregorian/.test(x.scale) && !coordinate?.isMonthly)
+    return { x: x.values.map((seconds) => Math.round(1e6 * seconds) / 1000), isTime: true, xLabel: 'UTC', ...found };
+  if (!coordinate || !isRealType(coordinate.variable.type))
+    return { x: x.values.map((_, i) => i), isTime: false, xLabel: 'index', ...found };
+  // The times of a model's own calendar are no dates of the real one, so they stay numbers.
+  const numbers = (await catalog.coordinates(coordinate.variable, { count: [dims[along]] }, 'float64')) as Float64Array;
   return {
-    ...(await axisOf(dataset, variable, axis)),
-    lines: Array.from({ length: count }, (_, line) => lineAt(line)),
-    units: textOf(variable, 'units'),
+    x: numbers,
+    isTime: false,
+    xLabel: withUnits(coordinate.variable.name, textOf(coordinate.variable, 'units')),
+    ...found,
   };
 }

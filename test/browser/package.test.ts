@@ -1,7 +1,5 @@
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, readdirSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import * as esbuild from 'esbuild';
 import { convert, findgen, save } from 'idlkit';
 import ts from 'typescript';
@@ -13,6 +11,7 @@ import { launchChromium } from '../../scripts/chromium.js';
 import { serve } from '../../scripts/static-server.js';
 import { corpusFiles } from '../support/corpus.js';
 import { scratch } from '../support/helpers.js';
+import { installPackage } from '../support/installed.js';
 import { corpus, lacks, readJson } from '../support/needs.js';
 import { casesOf, expectCase } from '../support/vectors.js';
 import { checks } from './checks.js';
@@ -56,12 +55,7 @@ describe.skipIf(lacks('chromium', 'shared'))('in Chromium', () => {
 
   // An application outside the checkout, with the packed package installed and no configuration.
   beforeAll(async () => {
-    mkdirSync(path('app'));
-    path('app/package.json', '{ "private": true, "type": "module" }');
-    const npm = async (cwd, ...args) =>
-      (await promisify(execFile)('npm', [...args, '--silent'], { cwd })).stdout.trim();
-    const tarball = await npm(local('../..'), 'pack', '--ignore-scripts', '--pack-destination', path());
-    await npm(path('app'), 'install', '--prefer-offline', '--no-audit', '--no-fund', path(tarball));
+    await installPackage(path);
     for (const name of ['checks.js', 'page.js', 'worker.js']) cpSync(local(name), path(`app/${name}`));
     const html = '<!doctype html><script type="module" src="./page.js"></script>';
     path('app/index.html', html);

@@ -26,7 +26,7 @@ test.each([
   [['paint'], /unknown command/],
   [['info'], /name a file/],
   [['info', grid, '--jsn'], /unknown option --jsn/],
-  [['render', grid], /-o OUT/],
+  [['render', grid, '-o', ''], /-o OUT/],
   [['render', grid, '-o'], /needs a value/],
   [['render', grid, '-o', path('a.bmp')], /must end in/],
   [['render', grid, '-o', path('a.jpg'), '--animate'], /must be a GIF/],

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { colorTableNames, loadct, openGif, readGif, writeGif } from 'idlkit';
+import { loadct, openGif, readGif, writeGif } from 'idlkit';
 import { describe, expect, test } from 'vitest';
 import { expectSame, failure, imageOf, random, range, scratch } from '../support/helpers.js';
 import { corpus, lacks, python } from '../support/needs.js';
@@ -124,12 +124,4 @@ test('a cut or damaged GIF is an error, not zeros', async () => {
   await expect(readGif(Buffer.from(whole).fill(255, 800, 820))).rejects.toEqual(failure('CORRUPT', /valid codes/));
   await expect(readGif(whole, { maxPixels: 100 })).rejects.toEqual(failure('LIMIT', /maxPixels/));
   await expect(readGif(whole.subarray(1))).rejects.toEqual(failure('UNKNOWN_FORMAT'));
-});
-
-test('colour tables', () => {
-  expect(loadct(0)).toEqual(loadct('Gray'));
-  expect([...loadct(0).b]).toEqual(range(256));
-  expect(loadct('RdBu_r').r).toEqual(loadct('rdbu').r.reverse());
-  for (const name of colorTableNames()) expect(new Set(loadct(name).g).size, name).toBeGreaterThan(50);
-  expect(() => loadct('constructor')).toThrow(failure('NOT_FOUND', /viridis/));
 });

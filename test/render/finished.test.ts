@@ -1,8 +1,7 @@
 import { loadct, readPng, render } from 'idlkit';
 import { expect, test } from 'vitest';
-import { timeLabels } from '../../src/render/field/time-label.js';
+
 import { failure, imageOf, range } from '../support/helpers.js';
-import { lacks, python } from '../support/needs.js';
 import { KEYWORDS, PROJECTIONS } from '../support/projections.js';
 
 const grid = (lon, lat, valueAt = (_, y) => y) => ({
@@ -92,24 +91,4 @@ test('extreme sizes, values and titles are drawn', async () => {
     ]);
   }
   await expect(draw(WORLD, { projection: 222 })).rejects.toEqual(failure('INVALID_ARGUMENT', /somLandsatNumber/));
-});
-
-test.skipIf(lacks('netcdf4')).each([
-  ['hours since 1-1-1 00:00:0.0', 'standard'],
-  ['days since 1582-10-01', 'gregorian'],
-  ['days since 1850-01-01T12:30:00Z', 'noleap'],
-  ['minutes since 2000-02-30', '360_day'],
-  ['days since 1600-02-28', 'proleptic_gregorian'],
-  ['days since 1900-02-28', 'julian'],
-  ['seconds since 1992-10-8 15:15:42 -06:00', 'all_leap'],
-])('times in %s, %s, are those of cftime', (units, calendar) => {
-  const times = [1, 4, 59, 365, 36525.25, 1753164].map((value) =>
-    units.startsWith('seconds') ? Math.round(value) : value,
-  );
-  const script =
-    'import cftime\nprint(json.dumps([d.isoformat(" ") for d in cftime.num2date(json.loads(sys.argv[1]), *sys.argv[2:])]))';
-  const labels = timeLabels(times, units, calendar);
-  expect(labels.map((text) => text + ' 00:00:00'.slice(text.length - 10))).toEqual(
-    python(script, JSON.stringify(times), units, calendar),
-  );
 });

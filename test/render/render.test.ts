@@ -197,7 +197,9 @@ test('what cannot be drawn is explained, and nothing is written', async () => {
       v: [['lon', 'lat'], f32(range(4))],
     },
   );
-  await refused(two, { variable: 'lat' }, 'NOT_FOUND', /the grids are u, v/);
+  await refused(two, { variable: 'lat', projection: 'Robinson' }, 'UNSUPPORTED', /it is a plot along an axis/);
+  const scalar = netcdf({ x: 2 }, { s: [[], f32([1])], u: [['x'], f32([1, 2])] });
+  await refused(scalar, { variable: 's' }, 'NOT_FOUND', /variable s cannot be drawn.* u$/);
   await refused(two, { variable: 'U', min: 9 }, 'INVALID_ARGUMENT', /above all the values/);
   await refused(two, { variable: 'u', projection: 'ortho', center: [0, 180] }, 'INVALID_ARGUMENT', /none of it/);
   await refused(two, { variable: 'u', size: [60000, 60000] }, 'LIMIT', /maxPixels/);

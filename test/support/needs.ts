@@ -40,6 +40,8 @@ export const NEEDS = {
   pty: pythonModule('pty'),
   chromium: () => CHROMIUM !== undefined,
   gdl: command('gdl'),
+  gdal: pythonModule('osgeo.gdal'),
+  poppler: () => ['pdftotext', 'pdftoppm', 'qpdf'].every((name) => command(name)()),
   idlSources: () => ['astrolib', 'coyote', 'mpfit'].every((name) => existsSync(join(IDL_SOURCES, name))),
 };
 

@@ -1,17 +1,17 @@
 // Runs a command over many files, and reports on each in the order of the inputs.
 import { availableParallelism } from 'node:os';
-import type { Job, Outcome } from '../../batch/job.js';
+import type { Job } from '../../batch/job.js';
+import type { Pair } from '../../batch/plan.js';
 import { onThisMachine } from '../../batch/pool.js';
+import { queueAddress } from '../../batch/redis.js';
+import { knownOutcomes, runPairs } from '../../batch/run.js';
 import { STANDARD_STREAM, shownName } from '../../batch/sources.js';
 import { SECONDS, integer } from '../../core/options.js';
-import { statFile } from '../../node/file-status.js';
 import { exitOnSignals, onStop } from '../../node/stopping.js';
-import { removeLeftovers } from '../../node/temporary-files.js';
 import { printable } from '../../terminal/plain-text.js';
-import { type Call, type Command, UsageError, numberIn } from '../command.js';
+import { type Call, type Command, type FlagSpec, UsageError, numberIn } from '../command.js';
 import { httpOptions } from '../inputs/flags.js';
 import { outliveReader, report } from '../output.js';
-import type { Pair } from './plan.js';
 import { Progress } from './progress.js';
 
 export const JOBS_FLAGS: Command['flags'] = {
@@ -29,6 +29,10 @@ export const QUEUE_FLAG: Command['flags'] = {
   queue: { value: 'URL', help: 'The Redis server, as redis://HOST:PORT' },
 };
 
+export function outputFlag(what: string): FlagSpec {
+  return { value: 'OUT', short: 'o', help: `${what}; takes {name}, {dir} and {var}, and - is standard output` };
+}
+
 export function workerCount(call: Call): number {
   return numberIn(call, 'jobs', integer(1, 1024)) ?? availableParallelism();
 }
@@ -39,15 +43,9 @@ export function jobSettings(call: Call): Pick<Job, 'http' | 'timeout'> {
 }
 
 export function checkedAddress(address: string | undefined): URL {
-  const url = address && URL.canParse(address) ? new URL(address) : undefined;
-  if (url?.hostname && /^rediss?:$/.test(url.protocol) && /^\/?\d*$/.test(url.pathname)) return url;
+  const url = queueAddress(address);
+  if (url) return url;
   throw new UsageError('--queue needs an address such as redis://HOST:PORT');
-}
-
-/** An empty file is what a loss of power may leave of one that was not on the disk yet. */
-function isMade(output: string): boolean {
-  const status = output === STANDARD_STREAM ? undefined : statFile(output);
-  return status !== undefined && status.isRegular && status.size > 0;
 }
 
 /** Gives the exit status. */
@@ -57,60 +55,44 @@ export async function runBatch(
   pairs: Pair[],
   options: object,
   execute = onThisMachine(workerCount(call)),
+  namesOutputs = false,
 ): Promise<number> {
-  const [start, settings, isResumed] = [performance.now(), jobSettings(call), 'skip-existing' in call.flags];
+  const start = performance.now();
+  const batch = { command, pairs, options, skipsExisting: 'skip-existing' in call.flags, ...jobSettings(call) };
   if (pairs.some(({ output }) => output === STANDARD_STREAM)) {
     if ('json' in call.flags) throw new UsageError('--json and -o - would both write to standard output');
     if (process.stdout.isTTY) throw new UsageError('the output is binary: redirect it');
   }
   exitOnSignals();
   outliveReader();
-  if (isResumed || pairs.length > 1) removeLeftovers(pairs.flatMap(({ output, outcome }) => (outcome ? [] : output)));
-  const outcomes = pairs.map(
-    ({ output, outcome }): Outcome | undefined =>
-      outcome ?? (isResumed && isMade(output) ? { status: 'skipped', warnings: [], seconds: 0 } : undefined),
-  );
-  const wanted = [...pairs.keys()].filter((index) => !outcomes[index]);
+  const outcomes = knownOutcomes(batch);
   const counts = { done: 0, failed: 0, skipped: 0 };
   for (const outcome of outcomes) if (outcome) counts[outcome.status]++;
-  const jobFor = ({ input, output }: Pair): Job => {
-    const replaces = isResumed && 'overwrite' in options && statFile(output)?.size === 0 && { overwrite: true };
-    return {
-      command,
-      input,
-      output,
-      options: replaces ? { ...options, ...replaces } : options,
-      ...settings,
-      sharesWork: wanted.length > 1,
-    };
-  };
   const progress = new Progress(pairs.length - counts.skipped);
   onStop(() => progress.clear());
   let reported = 0;
   const reportSettled = (): void => {
     for (let outcome; (outcome = outcomes[reported]); reported++) {
+      const { input, others, output } = pairs[reported];
       const lines = [
         ...outcome.warnings.map((warning) => `warning: ${warning}`),
+        ...(outcome.notes ?? []),
         ...(outcome.error ? [outcome.error] : []),
+        ...(namesOutputs && outcome.status === 'done' ? [`wrote ${output}`] : []),
       ];
       if (lines.length > 0 || ('json' in call.flags && process.stdout.isTTY)) progress.clear();
       lines.forEach(report);
-      const { input, output } = pairs[reported];
-      if ('json' in call.flags && process.stdout.writable)
-        process.stdout.write(`${printable(JSON.stringify({ input: shownName(input), output, ...outcome }))}\n`);
+      const line = { input: shownName(input), others: others?.map(shownName), output, ...outcome };
+      if ('json' in call.flags && process.stdout.writable) process.stdout.write(`${printable(JSON.stringify(line))}\n`);
     }
     progress.show(counts.done + counts.failed, counts.failed);
   };
   reportSettled();
   try {
-    await execute(
-      wanted.map((index) => jobFor(pairs[index])),
-      (index, outcome) => {
-        outcomes[wanted[index]] = outcome;
-        counts[outcome.status]++;
-        reportSettled();
-      },
-    );
+    await runPairs(batch, outcomes, execute, (_, { status }) => {
+      counts[status]++;
+      reportSettled();
+    });
   } finally {
     progress.clear();
   }

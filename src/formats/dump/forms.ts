@@ -31,7 +31,7 @@ function shownValues({ type }: Variable, { data, dims }: VariableData): TypedArr
 /** Texts that are made a few at a time die young, and so take little memory. */
 const BATCH_VALUES = 2 ** 12;
 
-async function* shownBatches(
+export async function* shownBatches(
   variable: Variable,
   pieces: AsyncIterable<VariableData>,
 ): AsyncGenerator<TypedArray | string[]> {

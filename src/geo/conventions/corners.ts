@@ -1,7 +1,6 @@
 // Images whose attributes give a PROJ string and their corners: ODIM's composites, KNMI's radar, the NWC SAF's clouds.
 import { IdlError } from '../../core/errors.js';
 import { numbersIn, textIn } from '../../formats/attributes.js';
-import type { Attributes } from '../../formats/contents.js';
 import { type Crs, isGeographic, titleOf } from '../crs/crs.js';
 import { isCrsText, parseCrs } from '../crs/parse.js';
 import { centersFrom, gridOnPlane, planeOf } from '../crs/plane.js';
@@ -97,20 +96,5 @@ export const projectedCorners: Convention = {
       };
     }
     return undefined;
-  },
-
-  /** KNMI gives its packing as a formula, such as GEO=0.5*PV+-32. */
-  describe(variable, catalog) {
-    const setting = (name: string): Attributes[string] | undefined =>
-      catalog.nearest(variable, `calibration/calibration_${name}`);
-    const [, scale, offset] =
-      /^GEO *= *([\d.e-]+) *\* *PV *\+? *(-? *[\d.e-]+)?/.exec(textIn(setting('formulas'))) ?? [];
-    if (!scale) return variable;
-    const attributes = {
-      scale_factor: Float64Array.of(Number(scale)),
-      add_offset: Float64Array.of(Number(offset?.replace(/ /g, '') ?? 0)),
-      missing_value: Float64Array.from([setting('missing_data'), setting('out_of_image')].flatMap(numbersIn)),
-    };
-    return { ...variable, subtractsOffset: false, attributes: { ...attributes, ...variable.attributes } };
   },
 };

@@ -7,7 +7,7 @@ import { unclippedMap } from '../crs/structure.js';
 import { type EosStructure, type Settings, eosAxisName } from '../eos-metadata.js';
 import type { GridAxis } from '../geometry.js';
 import type { Convention, Location, Search } from '../location.js';
-import { keyOf } from '../names.js';
+import { keyOf } from '../../formats/names.js';
 import { findPair, isCrossed } from '../pairs.js';
 
 /** GCTP's names, with IDL's index and the keywords in places 2 to 5 of the parameters. */

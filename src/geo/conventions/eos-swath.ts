@@ -5,7 +5,7 @@ import type { Catalog } from '../catalog.js';
 import { coordinateAt } from '../crs/plane.js';
 import { type EosStructure, eosAxisName } from '../eos-metadata.js';
 import type { Convention, Location, Search } from '../location.js';
-import { keyOf } from '../names.js';
+import { keyOf } from '../../formats/names.js';
 import { findPair, namesOf } from '../pairs.js';
 import { groundAxes, readPlaces } from '../places.js';
 import { shapeOfCells } from '../shape.js';

@@ -1,15 +1,12 @@
 // The level-3 grids of TRMM and GPM, which a text called GridHeader places.
-import { isFloatType } from '../../core/types.js';
 import { textIn } from '../../formats/attributes.js';
 import type { Catalog, Entry } from '../catalog.js';
 import { centersFrom } from '../crs/plane.js';
 import { type Settings, settingsOf } from '../eos-metadata.js';
 import type { GridGeometry } from '../geometry.js';
 import type { Convention } from '../location.js';
-import { closeness } from '../names.js';
+import { closeness } from '../../formats/names.js';
 
-/** TRMM's specification gives this for missing data, but its files have no attribute for it. */
-const FILL = -9999.9;
 const MOST_CELLS_A_SIDE = 2 ** 20;
 
 function headersOf({ attributes }: Catalog): [string, Settings][] {
@@ -63,8 +60,4 @@ export const gridHeader: Convention = {
       }
     );
   },
-  describe: (variable, catalog) =>
-    gridOf(catalog, variable)
-      ? { ...variable, defaultFill: isFloatType(variable.type) ? FILL : Math.trunc(FILL) }
-      : variable,
 };

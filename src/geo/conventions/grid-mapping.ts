@@ -9,7 +9,7 @@ import { type Crs, isAngular, isGeographic, titleOf } from '../crs/crs.js';
 import { centersFrom, gridOnPlane, meshOnPlane } from '../crs/plane.js';
 import type { Geometry } from '../geometry.js';
 import type { Convention, Location, Search } from '../location.js';
-import { baseName } from '../names.js';
+import { baseName } from '../../formats/names.js';
 import { PLANAR, type Pair, findPair, isCrossed, namesOf, pairOf } from '../pairs.js';
 import { locationOfPair } from '../places.js';
 import { geographicRole, hasGeographicUnits, isOnPlane, isTimeAxis } from '../roles.js';

@@ -7,7 +7,7 @@ import type { Catalog, Entry } from '../catalog.js';
 import type { Crs } from '../crs/crs.js';
 import type { MeshGeometry } from '../geometry.js';
 import type { Search } from '../location.js';
-import { baseName } from '../names.js';
+import { baseName } from '../../formats/names.js';
 import type { Pair } from '../pairs.js';
 import { readPlaces } from '../places.js';
 import { readAlong } from '../read-along.js';

@@ -1,6 +1,6 @@
 // The OPERA model for weather radars, ODIM: its packing, and its polar scans. Its composites are in corners.ts.
 import { RADIANS } from '../../../bindings/projection.js';
-import { numbersIn, textIn } from '../../formats/attributes.js';
+import { numbersIn } from '../../formats/attributes.js';
 import { compassAt, directionOf } from '../../map/directions.js';
 import { WGS_84 } from '../../map/ellipsoids.js';
 import { unclippedMap } from '../crs/structure.js';
@@ -97,19 +97,5 @@ export const odim: Convention = {
         };
       },
     };
-  },
-
-  describe(variable, catalog) {
-    const [gain, offset, nodata, undetect, quantity] = ['gain', 'offset', 'nodata', 'undetect', 'quantity'].map(
-      (name) => catalog.nearest(variable, `what/${name}`),
-    );
-    if (gain === undefined && nodata === undefined && quantity === undefined) return variable;
-    const [[scale = 1], [shift = 0]] = [numbersIn(gain), numbersIn(offset)];
-    const attributes = {
-      ...((scale !== 1 || shift !== 0) && { scale_factor: Float64Array.of(scale), add_offset: Float64Array.of(shift) }),
-      missing_value: Float64Array.from([...numbersIn(nodata), ...numbersIn(undetect)]),
-      ...(quantity && { long_name: textIn(quantity) }),
-    };
-    return { ...variable, subtractsOffset: false, attributes: { ...attributes, ...variable.attributes } };
   },
 };

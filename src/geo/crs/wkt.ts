@@ -1,7 +1,7 @@
 // Well-known text, in the first edition as GDAL and Esri write it, and in the second.
 import { describe } from '../../core/errors.js';
 import { MAX_NESTING } from '../../core/limits.js';
-import { keyOf } from '../names.js';
+import { keyOf } from '../../formats/names.js';
 import { type Crs, crsOfProjString, semiminorAxis, unknownCrs } from './crs.js';
 
 interface Node {

@@ -42,7 +42,7 @@ function flatten(contour: string, shapes: string[]): Path {
 }
 
 /** A character that the font lacks shows as a box. */
-function glyphOf(character: string): Glyph {
+export function glyphOf(character: string): Glyph {
   const [encoded, shapes] = (font ??= JSON.parse(GLYPHS) as NonNullable<typeof font>);
   const key = character in encoded ? character : '';
   let glyph = glyphs.get(key);
@@ -59,8 +59,13 @@ function glyphOf(character: string): Glyph {
   return glyph;
 }
 
+/** As they are drawn. */
+export function charactersOf(text: string): string[] {
+  return Array.from(printable(text).normalize());
+}
+
 function glyphsOf(text: string): Glyph[] {
-  return Array.from(printable(text).normalize(), glyphOf);
+  return charactersOf(text).map(glyphOf);
 }
 
 export function textWidth(text: string, size: number): number {

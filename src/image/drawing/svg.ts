@@ -1,6 +1,6 @@
 import { COUNT, type Rules, check, checkOptions, listOf, FINITE } from '../../core/options.js';
 import { printable } from '../../terminal/plain-text.js';
-import { COLOR_TABLE_RULES, type ColorTableOptions, givenTable, grayTable } from '../color-table.js';
+import { COLOR_TABLE_RULES, type ColorTableOptions, type Rgb, givenTable, grayTable } from '../color-table.js';
 import {
   COLOR,
   type Color,
@@ -37,7 +37,7 @@ const RULES: Rules<SvgOptions> = {
 const ANCHORS: Record<number, string | undefined> = { 0.5: 'middle', 1: 'end' };
 
 /** Also replaces the characters that XML cannot hold in any form. */
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return printable(String(text).replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')).replace(
     /[&<>"']/g,
     (character) => `&#${character.charCodeAt(0)};`,
@@ -63,20 +63,21 @@ function textElement({ text, x, y, align, orientation, size, kind }: Label, pain
   return `<text class="${escaped(kind)}" ${place} font-size="${number(size)}" ${paint}>${escaped(text)}</text>`;
 }
 
-function base64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+/** An image element. `place` is its attributes. */
+export function svgImage(png: Uint8Array, place: string): string {
+  const base64 = btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''));
+  return `<image ${place} preserveAspectRatio="none" href="data:image/png;base64,${base64}"/>`;
 }
 
-/** The drawings as an SVG document, in which labels stay text. Each element's class is the kind of its shape. */
-export function drawingToSvg(drawing: Drawing | readonly Drawing[], options: SvgOptions = {}): string {
-  const routine = 'drawingToSvg';
-  checkOptions(routine, options, RULES);
-  const drawings = toDrawings(routine, drawing);
-  const [width, height] = Array.from(options.size ?? drawings[0].size);
-  const table = givenTable(routine, options) ?? grayTable();
-  const { color = '#000', background = '#fff', png } = options;
-  const css = (wanted: Color): string =>
-    `rgb(${toRgb(routine, resolveColor(routine, wanted, { color, background }), table).join()})`;
+/** `under` are elements that go first. `opacities` are those of some kinds of line. */
+export function svgDocument(
+  [width, height]: number[],
+  under: string[],
+  drawings: Drawing[],
+  rgbOf: (color: Color) => Rgb,
+  opacities: Record<string, number | undefined> = {},
+): string {
+  const css = (color: Color): string => `rgb(${rgbOf(color).join()})`;
   const halo = ` stroke="${css('background')}" stroke-width="${2 * HALO_PIXELS}" paint-order="stroke"`;
   const elements = drawings.flatMap((each) => {
     const { fills, lines, labels } = rescaled(each, each.box, [0, height, width, 0]);
@@ -87,7 +88,8 @@ export function drawingToSvg(drawing: Drawing | readonly Drawing[], options: Svg
       }),
       ...lines.map((line) => {
         const dashes = line.style ? ` stroke-dasharray="${dashesOf(line).map(number).join()}"` : '';
-        const stroke = `stroke="${css(line.color)}" stroke-width="${number(line.thick)}"${dashes}`;
+        const opacity = typeof opacities[line.kind] === 'number' ? ` stroke-opacity="${opacities[line.kind]}"` : '';
+        const stroke = `stroke="${css(line.color)}" stroke-width="${number(line.thick)}"${dashes}${opacity}`;
         return `<path class="${escaped(line.kind)}" fill="none" ${stroke} d="${pathData(line.paths, '')}"/>`;
       }),
       ...labels.map((label) => textElement(label, `fill="${css(label.color)}"${label.halo ? halo : ''}`)),
@@ -97,8 +99,22 @@ export function drawingToSvg(drawing: Drawing | readonly Drawing[], options: Svg
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${number(width)} ${number(height)}" xml:space="preserve"`,
     ' fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round" font-family="Arimo,Arial,Helvetica,sans-serif">',
-    ...(png ? [`<image ${size} preserveAspectRatio="none" href="data:image/png;base64,${base64(png)}"/>`] : []),
+    ...under,
     ...elements,
     '</svg>\n',
   ].join('\n');
+}
+
+/** The drawings as an SVG document, in which labels stay text. Each element's class is the kind of its shape. */
+export function drawingToSvg(drawing: Drawing | readonly Drawing[], options: SvgOptions = {}): string {
+  const routine = 'drawingToSvg';
+  checkOptions(routine, options, RULES);
+  const drawings = toDrawings(routine, drawing);
+  const [width, height] = Array.from(options.size ?? drawings[0].size);
+  const table = givenTable(routine, options) ?? grayTable();
+  const { color = '#000', background = '#fff', png } = options;
+  const under = png ? [svgImage(png, `width="${number(width)}" height="${number(height)}"`)] : [];
+  return svgDocument([width, height], under, drawings, (wanted) =>
+    toRgb(routine, resolveColor(routine, wanted, { color, background }), table),
+  );
 }

@@ -6,7 +6,7 @@ import type { GeoBox, Points } from '../../../bindings/projection.js';
 import { isWholeGlobe } from '../geo-box.js';
 
 export type Resolution = keyof typeof OUTLINES;
-export type Layer = 'land' | 'countries' | 'borders' | 'lakes' | 'rivers' | 'states';
+export type Layer = 'land' | 'countries' | 'borders' | 'lakes' | 'rivers' | 'states' | 'provinces';
 
 /** A line, or the rings of a polygon, with its bounds. */
 export interface Outline {

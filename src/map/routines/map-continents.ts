@@ -37,7 +37,7 @@ export function resolutionFor({ map, pixelSize }: Sketch): Resolution {
 }
 
 /** Projects outlines into one sketch. */
-class Outliner {
+export class Outliner {
   readonly #sketch: Sketch;
   readonly #map: ProjectionSpec;
   readonly #region: GeoBox;

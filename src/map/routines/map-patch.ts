@@ -146,7 +146,7 @@ export function mapPatch<Data extends TypedArray = TypedArray>(
     Sampling.BilinearOverGood,
   );
   try {
-    const [warped, type] = [paintValues(lookup, { data: values, dims: [columns, rows] }), typeOf(source.data)];
+    const [warped, type] = [paintValues(lookup, { data: values, dims: [columns, rows] }).values, typeOf(source.data)];
     const [data, mask] = [allocate(ROUTINE, type, warped.length), allocate(ROUTINE, 'uint8', warped.length)];
     data.fill(scalarOfType(type, missing)[0] as never);
     for (let i = 0; i < warped.length; i++) {

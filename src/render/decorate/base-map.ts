@@ -4,7 +4,7 @@ import type { Flag } from '../../core/options.js';
 import { type Drawing, FONT_SIZE, type Path, pathOf } from '../../image/drawing/drawing.js';
 import { usualLongitude } from '../../map/lines/graticule.js';
 import { projectOutline } from '../../map/lines/project.js';
-import { mapContinents, resolutionFor } from '../../map/routines/map-continents.js';
+import { Outliner, mapContinents, resolutionFor } from '../../map/routines/map-continents.js';
 import { traceGraticule } from '../../map/routines/map-grid.js';
 import { Sketch } from '../../map/sketch.js';
 import { type MapView, SCREEN_PIXELS_PER_CM } from '../../map/view.js';
@@ -17,6 +17,8 @@ export interface LineOptions {
   coasts?: Flag;
   graticule?: Flag;
   countries?: Flag;
+  /** The borders of states and provinces in the United States, Canada, Brazil and Australia, with those of the countries. */
+  states?: Flag;
   /** Of the coasts and countries; by default it suits the scale. `draft` is a step coarser than that, and faster. */
   resolution?: 'low' | 'medium' | 'high' | 'draft';
 }
@@ -84,23 +86,23 @@ function drawGraticule(sketch: Sketch, { window, em, hasMargins }: Layout, isPol
   if (hasMargins) sketch.drawing.labels.push(...graticuleLabels(sketch, families, isPolar));
 }
 
+function mapViewOf({ structure, uvBox }: MapChoice, { width, height, window }: Layout): MapView {
+  return {
+    ...{ mapStructure: structure, size: [width, height], window, uvBox, center: [0, 0] },
+    ...{ pixelsPerCm: SCREEN_PIXELS_PER_CM, scalable: false, decorations: {} },
+  };
+}
+
+/** With `isPale` the coasts stand back, so that contours and arrows are told from them. */
 export async function baseMap(
-  { structure, uvBox, isPolar }: MapChoice,
+  choice: MapChoice,
   layout: Layout,
   options: LineOptions,
+  isPale: boolean,
 ): Promise<Drawing[]> {
-  const { coasts = true, countries, graticule = true } = options;
-  const { width, height, window, em } = layout;
-  const view: MapView = {
-    mapStructure: structure,
-    size: [width, height],
-    window,
-    uvBox,
-    center: [0, 0],
-    pixelsPerCm: SCREEN_PIXELS_PER_CM,
-    scalable: false,
-    decorations: {},
-  };
+  const { coasts = true, states, graticule = true } = options;
+  const [countries, { isPolar }, { em }] = [options.countries || states, choice, layout];
+  const view = mapViewOf(choice, layout);
   const sketch = new Sketch('render', view, {});
   if (graticule) drawGraticule(sketch, layout, isPolar);
   const thick = Math.max(1, em / 16);
@@ -112,5 +114,13 @@ export async function baseMap(
     coasts || countries
       ? [await mapContinents(view, { coasts, countries, resolution, mlinethick: Math.min(100, thick) })]
       : [];
+  for (const line of isPale ? outlines.flatMap(({ lines }) => lines) : [])
+    if (line.kind !== 'border') line.kind = 'pale-coast';
+  if (states) {
+    // The coarsest scale has only those of the United States.
+    const outliner = new Outliner(sketch, undefined, 'medium');
+    const borders = outliner.lines(await outliner.shown('provinces'));
+    sketch.drawing.lines.push({ kind: 'state', color: 'foreground', thick, style: 0, paths: borders });
+  }
   return [...outlines, sketch.finish()];
 }

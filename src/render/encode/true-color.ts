@@ -1,14 +1,14 @@
 import { toColorsTopFirst } from '../../../bindings/colors.js';
 import { returnBytes } from '../../core/spare-bytes.js';
-import type { Picture } from '../paint/paint.js';
+import type { Raster } from '../paint/paint.js';
 
 /** Fills `pixels` with the first frame as RGB or RGBA, by their length, top row first. */
 export async function fillTrueColor(
-  { width, height, palette, inset, indexed }: Picture,
+  { width, height, palette, inset, indexed }: Raster,
   pixels: Uint8Array,
 ): Promise<Uint8Array> {
   const indices = await indexed(0);
-  toColorsTopFirst(indices, width, palette.colors, pixels);
+  toColorsTopFirst(indices, width, palette.rgba ?? palette.colors, pixels);
   for (let i = 0, channels = pixels.length / indices.length; inset && i < inset.colors.length; i++) {
     const [column, row] = [inset.left + (i % inset.width), inset.bottom + Math.floor(i / inset.width)];
     // A pixel with another index has a line over it.

@@ -1,18 +1,21 @@
+// One variable of a data set as a field.
 import { FloatRoom } from '../../../bindings/float-room.js';
 import { returnBytes } from '../../core/spare-bytes.js';
 import { type RealType, type TypedArray, typeOf } from '../../core/types.js';
-import { numbersOf, textOf } from '../../formats/attributes.js';
+import { attributeOf, numbersOf, textOf } from '../../formats/attributes.js';
 import type { StoredVariable } from '../../formats/contents.js';
 import type { Dataset } from '../../formats/dataset.js';
+import { withProductPacking } from '../../formats/meaning.js';
 import { isPlainInteger, unpacker, withoutPacking } from '../../formats/unpack.js';
-import { type Located, checkSides, chooseVariable } from '../../geo/choose-variable.js';
-import { chooseFrames } from '../../geo/frames.js';
+import type { Catalog, Entry } from '../../geo/catalog.js';
+import { type Located, checkSides } from '../../geo/choose-variable.js';
+import type { Frames } from '../../geo/frames.js';
 import type { Geometry } from '../../geo/geometry.js';
 import type { Warn } from '../../geo/location.js';
-import { locatorOf } from '../../geo/locator.js';
-import { type Field, type FieldChoice, type Parts, keepingLast } from './field.js';
-import { frameLabels } from './frame-labels.js';
+import { type Captions, type Field, type FieldChoice, type Meaning, type Parts, keepingLast } from './field.js';
 import { ownColorsOf } from './own-colors.js';
+import { type Stamps, stampsOf } from './stamps.js';
+import { titleOf, wordsText } from './wording.js';
 
 /** MODIS land products store the reciprocal of the scale, such as 10000 for a reflectance. */
 const LEAST_ODD_SCALE = 100;
@@ -78,13 +81,53 @@ function partsOf(
   };
 }
 
-export async function fieldOfDataset(dataset: Dataset, choice: FieldChoice, geolocation = dataset): Promise<Field> {
-  const locator = await locatorOf(dataset, choice, geolocation);
-  const located = chooseVariable(locator, choice.variable, choice.onWarning);
-  const [{ location }, described] = [located, locator.described(located.variable)];
-  const variable = choice.raw ? withoutPacking(described) : described;
-  const frames = chooseFrames(locator.catalog, located, choice.index, Boolean(choice.animate));
-  const context = `${dataset.name}: variable ${variable.name}`;
+function meaningsOf(variable: Entry): Meaning[] | undefined {
+  const [values, masks, given] = [
+    numbersOf(variable, 'flag_values'),
+    numbersOf(variable, 'flag_masks'),
+    attributeOf(variable, 'flag_meanings'),
+  ];
+  const words = [given ?? []].flat().join(' ').trim();
+  const texts = [words.split(/[\s,]+/), words.split(/ *[,;] */), [given].flat().map(String)].find(
+    ({ length }) => length === values.length,
+  );
+  if (!words || !texts || (numbersOf(variable, 'scale_factor')[0] ?? 1) !== 1) return undefined;
+  const isUnsigned = /^true$/i.test(textOf(variable, '_Unsigned')) || variable.type.startsWith('u');
+  const asRead = (value: number): number =>
+    isUnsigned && value < 0 ? value + 2 ** Number(variable.type.replace(/\D/g, '')) : value;
+  return texts.map((text, i) => ({ text: wordsText(text), value: asRead(values[i]), mask: masks[i] }));
+}
+
+/** With the packing that its values are drawn by. */
+export function asDrawn(catalog: Catalog, variable: Entry, { raw }: FieldChoice): Entry {
+  const described = withProductPacking(variable, catalog.attributes);
+  return raw ? withoutPacking(described) : described;
+}
+
+export function captionsOf(catalog: Catalog, variable: Entry, frames: Frames): Captions {
+  let stamps: Promise<Stamps> | undefined;
+  return {
+    context: `${catalog.dataset.name}: variable ${variable.name}`,
+    name: variable.name,
+    title: titleOf(variable),
+    units: textOf(variable, 'units'),
+    frameCount: frames.count,
+    extraAxes: frames.extraAxes.map((axis) => ({ name: variable.axisNames[axis], length: variable.dims[axis] })),
+    stamps: () => (stamps ??= stampsOf(catalog, variable, frames)),
+    dispose() {},
+  };
+}
+
+export async function fieldOf(
+  catalog: Catalog,
+  located: Located,
+  frames: Frames,
+  choice: FieldChoice,
+  geolocation: Dataset,
+): Promise<Field> {
+  const [{ dataset }, { location }, variable] = [catalog, located, asDrawn(catalog, located.variable, choice)];
+  const captions = captionsOf(catalog, variable, frames);
+  const { context } = captions;
   const said = new Set<string>();
   const warn = (message: string): void =>
     void (said.has(message) || (said.add(message) && choice.onWarning?.(`${context}: ${message}`)));
@@ -104,17 +147,13 @@ export async function fieldOfDataset(dataset: Dataset, choice: FieldChoice, geol
   const count = variable.dims.map((length, axis) => (location.axes.includes(axis) ? length : 1));
   const width = variable.dims[Math.min(...location.axes)] ?? 1;
   const room = new FloatRoom();
-  let labels: Promise<string[]> | undefined;
   return {
-    context,
-    title: textOf(variable, 'long_name') || variable.name,
-    units: textOf(variable, 'units'),
+    ...captions,
+    kind: 'field',
+    meanings: meaningsOf(variable),
     geometry: await geometryAt(0),
     ...(moves && { geometryAt }),
     isDiscrete: isPlainInteger(variable) || numbersOf(variable, 'flag_values').length > 0,
-    frameCount: frames.count,
-    extraAxes: frames.extraAxes.map((axis) => ({ name: variable.axisNames[axis], length: variable.dims[axis] })),
-    frameLabels: () => (labels ??= frameLabels(dataset, variable, frames)),
     read: keepingLast(async (frame) => {
       const { data } = await dataset.read(variable.name, { start: frames.start(frame), count });
       const { type, fill } = unpacker(variable, typeOf(data as TypedArray));

@@ -23,7 +23,13 @@ export function isGrid(source: unknown): source is Grid {
   return typeof source === 'object' && source !== null && 'values' in source && isIdlArray(source.values);
 }
 
-export function fieldOfGrid(grid: Grid, { index = 0, animate }: FieldChoice): Field {
+export function fieldOfGrid(grid: Grid, choice: FieldChoice): Field {
+  const { index = 0, animate } = choice;
+  const named =
+    (['select', 'vectors', 'plot'] as const).find((name) => choice[name]) ??
+    (typeof choice.contour === 'string' && 'contour');
+  if (named)
+    throw invalid('render', named, 'left out for a grid in memory, which has no other variables', choice[named]);
   checkOptions('render: the grid', grid, GRID_RULES);
   const { data, dims } = toRealArray('render', 'values', grid.values);
   const [lon, lat] = (['lon', 'lat'] as const).map((name) => toFloat64(toRealArray('render', name, grid[name]).data));
@@ -36,12 +42,14 @@ export function fieldOfGrid(grid: Grid, { index = 0, animate }: FieldChoice): Fi
       dims,
     );
   }
-  if (typeof index !== 'number' || index >= frames) throw invalid('render', 'index', `a number below ${frames}`, index);
+  if (typeof index !== 'number' || index >= frames || index < -frames)
+    throw invalid('render', 'index', `a number below ${frames}`, index);
   const [room, type] = [
     new FloatRoom(),
     typeOf(data) === 'float32' || data.BYTES_PER_ELEMENT <= 2 ? 'float32' : 'float64',
   ] as const;
   return {
+    kind: 'field',
     context: 'render',
     title: grid.title ?? '',
     units: grid.units ?? '',
@@ -57,9 +65,14 @@ export function fieldOfGrid(grid: Grid, { index = 0, animate }: FieldChoice): Fi
     frameCount: animate ? frames : 1,
     extraAxes: [],
     dispose: () => room.dispose(),
-    frameLabels: async () => Array.from({ length: animate ? frames : 0 }, (_, i) => `${i + 1} of ${frames}`),
+    stamps: async () => ({
+      places: animate ? Array.from({ length: frames }, (_, i) => `${i + 1} of ${frames}`) : [''],
+    }),
     read: keepingLast(async (frame) => {
-      const [first, values] = [(animate ? frame : index) * width * height, room.array(type, width * height)];
+      const [first, values] = [
+        (animate ? frame : (index + frames) % frames) * width * height,
+        room.array(type, width * height),
+      ];
       unpackInto(data.subarray(first, first + values.length), values, {
         scale: 1,
         offset: 0,

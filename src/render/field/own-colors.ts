@@ -10,6 +10,10 @@ import { type ColorWishes, type Field, type FieldChoice, keepingLast } from './f
 const packed = (bytes: ArrayLike<number>, at: number): number =>
   (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
 
+export function hasColorWishes({ colors, min, max, scale, levels, range }: ColorWishes): boolean {
+  return [colors, min, max, scale, levels, range].some((wish) => wish !== undefined);
+}
+
 /** What differs from an ordinary field, unless the call asks for colours, a range or a component. */
 export async function ownColorsOf(
   dataset: Dataset,
@@ -19,9 +23,7 @@ export async function ownColorsOf(
 ): Promise<Partial<Field>> {
   const { name, type, dims } = variable;
   const isAsked =
-    [choice.colors, choice.min, choice.max, choice.index].some((wish) => wish !== undefined) ||
-    choice.animate ||
-    choice.format === 'npy';
+    hasColorWishes(choice) || choice.index !== undefined || choice.animate || /npy|tiff/.test(choice.format ?? '');
   if (isAsked || textOf(variable, 'CLASS') !== 'IMAGE' || !location.lack || type !== 'uint8') return {};
   const palette = dataset.variables.find((other) => other.name === textOf(variable, 'PALETTE'));
   if (palette?.type === 'uint8' && palette.dims.length === 2 && palette.dims[0] === 3 && dims.length === 2) {
@@ -43,6 +45,6 @@ export async function ownColorsOf(
     read: keepingLast(read),
     parts: undefined,
     extraAxes: [],
-    frameLabels: async () => [''],
+    stamps: async () => ({ places: [''] }),
   };
 }

@@ -5,9 +5,9 @@ import { loadct } from '../../image/loadct.js';
 import { frozen } from '../cache.js';
 
 export interface PaletteOptions {
-  /** A name for `loadct`, or a table; viridis by default. */
-  colors?: string | 0 | ColorTable;
-  /** As "#rrggbb". By default, missing values get a colour that is not in the table, and the background is white. */
+  /** A name or a number for `loadct`, or a table; viridis by default. */
+  colors?: string | number | ColorTable;
+  /** As "#rrggbb", or "transparent". By default, missing values get a colour that is not in the table, and the background is white. */
   missingColor?: string;
   background?: string;
   bare?: Flag;
@@ -19,6 +19,8 @@ export interface Palette {
   top: number;
   missing: number;
   background: number;
+  /** Set if the background is clear: each colour with its opacity, for a format that has that. */
+  rgba?: number[][];
 }
 
 const WHITE: Rgb = [255, 255, 255];
@@ -40,7 +42,7 @@ const DARK = 42;
 
 /** A finished picture gives up some levels for the colours at the soft edges of its lines and letters. */
 const LEVELS = { bare: 254, finished: 160 };
-const SHADES_ON_PAPER = 8;
+export const SHADES_ON_PAPER = 8;
 const BLENDS = [0.22, 0.45, 0.72];
 const BLENDED_LEVELS = 27;
 
@@ -59,8 +61,24 @@ export function inkOnPaper(paper: Rgb): Rgb {
   return inkOn(paper, 110);
 }
 
-function shadesOn(paper: Rgb): Rgb[] {
-  return Array.from({ length: SHADES_ON_PAPER }, (_, i) => mix(paper, inkOnPaper(paper), (i + 1) / SHADES_ON_PAPER));
+function shadesOn(paper: Rgb, ink = inkOnPaper(paper)): Rgb[] {
+  return Array.from({ length: SHADES_ON_PAPER }, (_, i) => mix(paper, ink, (i + 1) / SHADES_ON_PAPER));
+}
+
+export const isClearColor = (color: string | undefined): boolean => /^(transparent|none)$/i.test(color ?? '');
+
+/** Clear missing values make no sense on paper that is not asked for. */
+export const isClear = ({ background, missingColor }: PaletteOptions): boolean =>
+  isClearColor(background ?? missingColor);
+
+const clearShades = (ink: Rgb): number[][] =>
+  shadesOn(WHITE).map((_, i) => [...ink, Math.round((255 * (i + 1)) / SHADES_ON_PAPER)]);
+
+/** The shades of ink on the paper follow the background. */
+function withOpacity(palette: Palette, options: PaletteOptions): Palette {
+  if (!isClear(options)) return palette;
+  const [{ colors, background }, onPaper] = [palette, [[...WHITE, 0], ...clearShades(BLACK)]];
+  return { ...palette, rgba: colors.map((color, i) => onPaper[i - background] ?? [...color, 255]) };
 }
 
 function standingOut(taken: Rgb[]): Rgb {
@@ -74,31 +92,68 @@ function spread(colors: Rgb[], count: number): Rgb[] {
   return Array.from({ length: count }, (_, i) => colors[Math.floor(((i + 0.5) * colors.length) / count)]);
 }
 
+export function tableFor({ colors = 'viridis' }: PaletteOptions): Rgb[] {
+  const table = typeof colors === 'object' && colors !== null ? givenTable('render', colors) : loadct(colors);
+  if (!table) throw invalid('render', 'colors', 'a name, a number or { r, g, b }', colors);
+  return colorsOf(table);
+}
+
+/** From one end of the table to the other. */
+export function sampledColors(options: PaletteOptions, count: number): Rgb[] {
+  const table = tableFor(options);
+  return Array.from(
+    { length: count },
+    (_, i) => table[Math.round((table.length - 1) * (count > 1 ? i / (count - 1) : 0.5))],
+  );
+}
+
+/** Tableau's colours, less the gray that would look missing, and then their paler twins. */
+const UNLIKE =
+  '1f77b4 ff7f0e 2ca02c d62728 9467bd 8c564b e377c2 bcbd22 17becf aec7e8 ffbb78 98df8a ff9896 c5b0d5 c49c94 f7b6d2 dbdb8d 9edae5'.split(
+    ' ',
+  );
+
+/** For classes and lines. Past the list, hues go round by the golden angle. */
+export function unlikeColor(rank: number): Rgb {
+  if (rank < UNLIKE.length) return parseColor(UNLIKE[rank]) as Rgb;
+  const { r, g, b } = loadct('sinebow');
+  const at = Math.floor(256 * ((rank * 0.381966) % 1));
+  return mix([r[at], g[at], b[at]], BLACK, [0.55, 0, 0.3][rank % 3]);
+}
+
 /** A batch asks for the same one again and again. */
 let last: { key: string; palette: Palette } | undefined;
 
-export function makePalette(options: PaletteOptions): Palette {
-  if (typeof options.colors !== 'string' && options.colors !== undefined) return newPalette(options);
-  const key = frozen(options.colors, options.missingColor, options.background, options.bare);
-  return (last = last?.key === key ? last : { key, palette: newPalette(options) }).palette;
+/** `swatches` take the place of the table. They share the levels evenly: see `levelOf`. */
+export function makePalette(options: PaletteOptions, swatches?: Rgb[]): Palette {
+  if (typeof options.colors === 'object') return newPalette(swatches ?? tableFor(options), options);
+  const key = frozen(options.colors, options.missingColor, options.background, options.bare, swatches);
+  return (last = last?.key === key ? last : { key, palette: newPalette(swatches ?? tableFor(options), options) })
+    .palette;
 }
 
-function newPalette({ colors = 'viridis', missingColor, background, bare }: PaletteOptions): Palette {
-  const table = typeof colors === 'object' && colors !== null ? givenTable('render', colors) : loadct(colors);
-  if (!table) throw invalid('render', 'colors', 'a name or { r, g, b }', colors);
-  const levels = spread(colorsOf(table), bare ? LEVELS.bare : LEVELS.finished);
+export const levelOf = ({ top }: Palette, swatch: number, count: number): number =>
+  Math.floor(((swatch + 0.5) * (top + 1)) / count);
+
+function newPalette(table: Rgb[], options: PaletteOptions): Palette {
+  const { missingColor, background, bare } = options;
+  const levels = spread(table, bare ? LEVELS.bare : LEVELS.finished);
   const paper = parseColor(background ?? '') ?? WHITE;
   const missing = parseColor(missingColor ?? '') ?? standingOut([...levels, paper]);
+  // A label's halo is the paper's colour, and stays opaque where the paper does not.
+  const halo = isClear(options) ? [0, 0.3, 0.6].map((share) => mix(WHITE, BLACK, share)) : [];
   const edges = [
     ...shadesOn(paper),
-    ...[...spread(levels, BLENDED_LEVELS), missing].flatMap((color) =>
+    ...[...spread(levels, BLENDED_LEVELS - halo.length / BLENDS.length), missing].flatMap((color) =>
       BLENDS.map((share) => mix(color, inkOn(color), share)),
     ),
-    BLACK,
-    PALE,
+    ...[...halo, BLACK, PALE],
   ];
-  const top = levels.length - 1;
-  return { colors: [...levels, missing, paper, ...(bare ? [] : edges)], top, missing: top + 1, background: top + 2 };
+  const [top, colors] = [levels.length - 1, [...levels, missing, paper, ...(bare ? [] : edges)]];
+  return withOpacity(
+    { colors, top, missing: top + (isClearColor(missingColor) ? 2 : 1), background: top + 2 },
+    options,
+  );
 }
 
 /** How many colours of its own an image may have. */
@@ -107,12 +162,19 @@ export function roomFor({ bare }: PaletteOptions): number {
 }
 
 /** For such an image, which has no missing pixels and fills its window. */
-export function paletteWith(own: Rgb[], { background, bare }: PaletteOptions): Palette {
-  const [paper, top] = [parseColor(background ?? '') ?? WHITE, own.length - 1];
-  return {
-    colors: [...own, ...(bare ? [] : [paper, ...shadesOn(paper)])],
-    top,
-    missing: 0,
-    background: bare ? 0 : top + 1,
-  };
+export function paletteWith(own: Rgb[], options: PaletteOptions): Palette {
+  const [paper, top] = [parseColor(options.background ?? '') ?? WHITE, own.length - 1];
+  if (options.bare) return { colors: own, top, missing: 0, background: 0 };
+  return withOpacity({ colors: [...own, paper, ...shadesOn(paper)], top, missing: 0, background: top + 1 }, options);
+}
+
+/** For the lines of a plot. Each has a run of shades from the paper to its own colour. */
+export function paletteOfLines(inks: Rgb[], options: PaletteOptions): Palette {
+  const paper = parseColor(options.background ?? '') ?? WHITE;
+  const palette = paletteWith(
+    inks.flatMap((ink) => shadesOn(paper, ink)),
+    { ...options, bare: false },
+  );
+  palette.rgba?.splice(0, palette.background, ...inks.flatMap(clearShades));
+  return palette;
 }

@@ -64,15 +64,16 @@ function coversSeveral(context: string, geometry: GridGeometry | NoGeometry, vie
 }
 
 export function chooseSampling(
-  { context, geometry, isDiscrete }: Field,
+  field: Field,
   view: View,
-  { resample, resolution, onWarning }: SamplingChoice,
+  { resample, resolution, isSmooth, onWarning }: SamplingChoice & { isSmooth?: boolean },
   lease: Lease,
 ): Sampling {
+  const [{ context, geometry }, isDiscrete] = [field, field.isDiscrete && !isSmooth];
   if (geometry.kind === 'mesh' || geometry.kind === 'points') {
     if (resample === 'average' && geometry.kind === 'mesh')
       onWarning?.(`${context}: only grids and images are averaged, so this mesh is sampled as usual`);
-    const hasLooseCells = geometry.kind === 'mesh' && geometry.dims.length === 1 && !geometry.faces;
+    const hasLooseCells = geometry.kind === 'mesh' && geometry.dims.length === 1 && !geometry.faces && !isSmooth;
     return SAMPLINGS[
       resample && resample !== 'average' ? resample : isDiscrete || hasLooseCells ? 'nearest' : 'bilinear'
     ];

@@ -13,28 +13,37 @@ import type { View } from '../view/view.js';
 import { placingOf, planLookup } from './lookups.js';
 import { gatherFrame } from './pieces.js';
 import { type SamplingChoice, chooseSampling } from './sampling.js';
-import type { RangeOptions } from './value-range.js';
 
-/** Pixels are from the bottom row up. */
-export interface Warped {
-  /** The physical value at each pixel; NaN where there is none. */
-  values(frame: number): Promise<FloatArray>;
-  levels(frame: number, shading: Shading): Promise<Uint8Array>;
+/** The values of frames, as far as a view shows them. */
+export interface Sampled {
   /** Of the cells, or with a limit of those that show. With no good value, the least is above the greatest. */
   range(frame: number): Promise<[number, number]>;
+  /** Hands over the same values, or for a large grid those under the pixels. */
+  survey(frame: number, take: (values: FloatArray) => void): Promise<void>;
+}
+
+/** Pixels are from the bottom row up. */
+export interface Warped extends Sampled {
+  /** The physical value at each pixel; NaN where there is none. */
+  means(frame: number): Promise<Means>;
+  levels(frame: number, shading: Shading): Promise<Uint8Array>;
+}
+
+export interface WarpOptions extends SamplingChoice {
+  limit?: ArrayLike<number>;
+  /** Blends even classes and loose cells, as contours need. */
+  isSmooth?: boolean;
+  /** Which cells `range` must see: all of them, those that are read for the picture anyway, or none. */
+  ranging: 'all' | 'shown' | 'none';
 }
 
 /** A frame of more cells is not held whole, unless the picture has as many pixels. A draft is drawn again and again, so it may hold more. */
 const MOST_WHOLE_CELLS = { usual: 2 ** 21, draft: 2 ** 26 };
 
-const rangeOf = (values: FloatArray): [number, number] => valueRange(values, true).map(Number) as [number, number];
+export const rangeOf = (values: FloatArray): [number, number] =>
+  valueRange(values, true).map(Number) as [number, number];
 
-export async function warp(
-  field: Field,
-  view: View,
-  options: SamplingChoice & RangeOptions,
-  lease: Lease,
-): Promise<Warped> {
+export async function warpField(field: Field, view: View, options: WarpOptions, lease: Lease): Promise<Warped> {
   const { context, geometry: first } = field;
   const sampling = chooseSampling(field, view, options, lease);
   const geometryAt = async (frame: number): Promise<Field['geometry']> => (await field.geometryAt?.(frame)) ?? first;
@@ -67,31 +76,32 @@ export async function warp(
   const parts = isInRows && product(first.dims) > most ? field.parts : undefined;
   const isGathered = parts !== undefined || sampling === Sampling.Average;
   const dims = first.axes[1] < first.axes[0] ? first.dims.toReversed() : first.dims;
-  const needsRange = options.min === undefined || options.max === undefined;
   const gathered = keepingLast(async (frame) =>
     gatherFrame(field, parts, dims, frame, {
       cover: isGathered ? await coverOf(frame, sampling) : undefined,
-      shown: needsRange && options.limit ? await coverOf(frame, Sampling.Average) : undefined,
-      needsAll: needsRange && !options.limit,
+      shown: options.ranging !== 'none' && options.limit ? await coverOf(frame, Sampling.Average) : undefined,
+      needsAll: options.ranging === 'all' && !options.limit,
     }),
   );
   // What is wrong with the places is said before any value is read.
   await (isGathered ? coverOf(0, sampling) : lookupOf(0));
-  if (isGathered) {
-    const meansOf = async (frame: number): Promise<Means> => (await gathered(frame)).means as Means;
-    return {
-      values: async (frame) => (await meansOf(frame)).values,
-      levels: async (frame, shading) => paintMeans(await meansOf(frame), shading),
-      range: async (frame) => (await gathered(frame)).range,
-    };
-  }
-  const values: Warped['values'] = async (frame) => paintValues(await lookupOf(frame), await field.read(frame));
+  const means: Warped['means'] = isGathered
+    ? async (frame) => (await gathered(frame)).means as Means
+    : keepingLast(async (frame) => paintValues(await lookupOf(frame), await field.read(frame)));
   return {
-    values,
-    levels: async (frame, shading) => paintLevels(await lookupOf(frame), await field.read(frame), shading),
+    means,
+    levels: async (frame, shading) =>
+      isGathered
+        ? paintMeans(await means(frame), shading)
+        : paintLevels(await lookupOf(frame), await field.read(frame), shading),
     async range(frame) {
-      if (!options.limit) return rangeOf((await field.read(frame)).data);
-      return isInRows ? (await gathered(frame)).range : rangeOf(await values(frame));
+      if (isGathered || (isInRows && options.limit)) return (await gathered(frame)).range;
+      return rangeOf(options.limit ? (await means(frame)).values : (await field.read(frame)).data);
+    },
+    async survey(frame, take) {
+      if (!parts && !options.limit) return take((await field.read(frame)).data);
+      const nearest = await warpField(field, view, { resample: 'nearest', ranging: 'none' }, lease);
+      take((await nearest.means(frame)).values);
     },
   };
 }

@@ -1,13 +1,13 @@
 // From the inputs to pairs of an input and an output, checked before any work.
-import { type Outcome, failed } from '../../batch/job.js';
-import { STANDARD_STREAM, shownName } from '../../batch/sources.js';
-import { isWebAddress } from '../../io/remote-source.js';
-import { placeOf, statFile } from '../../node/file-status.js';
-import { UsageError } from '../command.js';
-import type { Input } from '../inputs/list.js';
+import { type Outcome, UsageError, failed } from './job.js';
+import { STANDARD_STREAM, shownName } from './sources.js';
+import { isWebAddress } from '../io/remote-source.js';
+import { placeOf, statFile } from '../node/file-status.js';
+import type { Input } from './inputs.js';
 
 export interface Pair {
   input: string;
+  others?: string[];
   output: string;
   /** Set if it is known without a job. */
   outcome?: Outcome;
@@ -28,11 +28,12 @@ function placeFor(name: string, stream: string): string {
   return name === STANDARD_STREAM ? stream : isWebAddress(name) ? name : placeOf(name);
 }
 
-/** `outcomeOf` gives that of an input which has failed already, and so needs no output. */
+/** `outcomeOf` gives that of an input which has failed already, and so needs no output. With `joins`, inputs may share one. */
 export function planPairs(
   inputs: Input[],
   outputOf: (input: Input) => string,
   outcomeOf: (input: Input) => Outcome | undefined = () => undefined,
+  joins = false,
 ): Pair[] {
   const all = inputs.map((each, index) => {
     const outcome = each.problem ? failed(each.problem, each.name) : outcomeOf(each);
@@ -45,10 +46,12 @@ export function planPairs(
   });
   // A run that is resumed finds its own earlier outputs among the inputs.
   const made = new Set(all.filter(({ from, to }) => from !== to).map(({ to }) => to));
-  const writers = new Map<string, (typeof all)[number]>();
+  const [writers, joined] = [new Map<string, (typeof all)[number]>(), new Map<string, Map<string, string>>()];
   for (const pair of all.filter(({ isNamed, from }) => isNamed || !made.has(from))) {
     const earlier = writers.get(pair.to);
-    if (earlier && earlier.from !== pair.from) {
+    if (earlier && earlier.from !== pair.from && joins)
+      joined.set(pair.to, (joined.get(pair.to) ?? new Map<string, string>()).set(pair.from, pair.input));
+    else if (earlier && earlier.from !== pair.from) {
       const [first, second] = [earlier.input, pair.input].map(shownName);
       throw new UsageError(
         `${first} and ${second} would both be written to ${pair.output}; {name} and {dir} tell them apart`,
@@ -56,9 +59,12 @@ export function planPairs(
     }
     writers.set(pair.to, earlier ?? pair);
   }
-  const pairs = [...writers.values()].map(({ input, output, outcome }) => ({ input, output, outcome }));
+  const pairs = [...writers.values()].map(({ input, output, outcome, to }): Pair => {
+    const others = joined.get(to);
+    return { input, output, outcome, ...(others && { others: [...others.values()] }) };
+  });
   refuseToOverwriteInputs(
-    pairs.map(({ input }) => input),
+    pairs.flatMap(({ input, others = [] }) => [input, ...others]),
     pairs.map(({ output }) => output),
   );
   return pairs;

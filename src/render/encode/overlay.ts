@@ -1,9 +1,10 @@
 // Lines and letters, rasterised once and then laid over any number of indexed pictures.
 import { borrowBytes, returnBytes } from '../../core/spare-bytes.js';
-import { nearestColor } from '../../image/color-table.js';
+import { type Rgb, nearestColor } from '../../image/color-table.js';
 import type { Drawing } from '../../image/drawing/drawing.js';
 import { paint } from '../../image/drawing/paint.js';
-import { type Palette, inkOn, inkOnPaper, mix } from '../paint/palette.js';
+import { STRENGTHS } from '../decorate/page.js';
+import { type Palette, SHADES_ON_PAPER, inkOn, inkOnPaper, mix } from '../paint/palette.js';
 
 /** A pixel's code holds the strength of its ink in its low three bits, then a halo, and then whether it is part of a frame. */
 const FULL_INK = 7;
@@ -11,22 +12,26 @@ const HALO = 8;
 /** Half of a frame lies on the paper, so it keeps the paper's ink. Pale ink over dark data would look like a gap. */
 const FRAME = 16;
 
-/** The strength of each kind of line; the rest are full. */
-const STRENGTHS: Record<string, number | undefined> = { meridian: 0.3, parallel: 0.3, border: 0.6 };
-
 /** What each colour becomes under each code. An entry is worked out when it is first needed. */
 export class Blender {
   readonly #palette: Palette;
+  readonly #opaque: Rgb[];
   readonly #table = new Int16Array(2 * FRAME * 256).fill(-1);
 
   constructor(palette: Palette) {
     this.#palette = palette;
+    this.#opaque = palette.colors.map((color, i) =>
+      palette.rgba && palette.rgba[i][3] < 255 ? [NaN, NaN, NaN] : color,
+    );
   }
 
   blend(code: number, index: number): number {
     const known = this.#table[code * 256 + index];
     if (known >= 0) return known;
-    const { colors, background } = this.#palette;
+    const { colors, background, rgba } = this.#palette;
+    // On clear paper the ink itself is partly clear, and over anything else it must not be.
+    if (rgba && rgba[index][3] < 255 && !(code & HALO))
+      return Math.max(index, background + Math.round((SHADES_ON_PAPER * (code & FULL_INK)) / FULL_INK));
     const isOnPaper = code & HALO || index === background;
     const base = colors[isOnPaper ? background : index];
     const wanted = mix(
@@ -34,7 +39,7 @@ export class Blender {
       isOnPaper || code & FRAME ? inkOnPaper(colors[background]) : inkOn(base),
       (code & FULL_INK) / FULL_INK,
     );
-    return (this.#table[code * 256 + index] = nearestColor(colors, wanted));
+    return (this.#table[code * 256 + index] = nearestColor(this.#opaque, wanted));
   }
 }
 

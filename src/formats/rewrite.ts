@@ -1,67 +1,16 @@
-import { MAX_BYTES_RULE } from '../compress/in-memory.js';
+// Copies a data set into a new file of some format, a piece at a time.
 import { product } from '../core/array.js';
-import type { Attributes, OutputFormat, PlannedVariable, StoredVariable } from './contents.js';
-import { IdlError, describe } from '../core/errors.js';
-import { CALLBACK, FLAG, type Flag, type Rules, TEXT, checkOptions, listOf, oneOf } from '../core/options.js';
-import { type Target, type Written, refuseInputs } from '../io/sink.js';
+import type { Flag } from '../core/options.js';
 import { splitSlab, wholeSlab } from '../core/slab.js';
-import type { Source } from '../io/source.js';
-import { refuseExisting } from '../io/store.js';
-import { logWarning } from '../io/warnings.js';
+import type { Target } from '../io/sink.js';
 import { type Adapted, adaptAttributes, adaptVariable } from './adapt.js';
-import { cdfOutput } from './cdf/output.js';
-import { type Dataset, withDataset } from './dataset.js';
+import type { Attributes, OutputFormat, PlannedVariable, StoredVariable } from './contents.js';
+import type { Dataset } from './dataset.js';
 import { hdf4Output } from './hdf4/output.js';
-import { classicOutput, netcdf4Output } from './netcdf/output.js';
-import { saveOutput } from './save/output.js';
-
-const OUTPUTS = {
-  netcdf3: [/\.nc$/i, classicOutput],
-  netcdf4: [/\.nc4$/i, netcdf4Output],
-  hdf4: [/\.(hdf4?|h4)$/i, hdf4Output],
-  cdf: [/\.cdf$/i, cdfOutput],
-  sav: [/\.sav$/i, saveOutput],
-} satisfies Record<string, [RegExp, OutputFormat]>;
-
-export interface ConvertOptions {
-  /** By default the target's ending picks it: .nc, .nc4, .hdf, .cdf or .sav. */
-  format?: keyof typeof OUTPUTS;
-  /** The variables to take; by default all. */
-  variables?: readonly string[];
-  compress?: Flag;
-  /** Allows an existing file to be replaced. */
-  overwrite?: Flag;
-  /** The most that a compressed source may hold; 2 GiB by default. */
-  maxBytes?: number;
-  /** Told of each thing that the target cannot hold as it is. By default they go to standard error or the console. */
-  onWarning?: (message: string) => void;
-}
-
-const RULES: Rules<ConvertOptions> = {
-  format: oneOf(...Object.keys(OUTPUTS)),
-  variables: listOf(TEXT),
-  compress: FLAG,
-  overwrite: FLAG,
-  maxBytes: MAX_BYTES_RULE,
-  onWarning: CALLBACK,
-};
 
 /** Says which of CDF's time types a variable had, where the format has none. */
 const TIME_TYPE = 'CDF_TYPE';
 const PIECE_VALUES = 2 ** 21;
-
-/** Throws for all that is wrong with a call whatever the file. */
-export function outputFor(target: Target, options: ConvertOptions): OutputFormat {
-  checkOptions('convert', options, RULES);
-  const row = options.format
-    ? OUTPUTS[options.format]
-    : Object.values(OUTPUTS).find(([ending]) => ending.test(String(target)));
-  if (row) return row[1];
-  throw new IdlError(
-    'INVALID_ARGUMENT',
-    `convert: the output's name must end in .nc, .nc4, .hdf, .cdf or .sav unless a format is given; found ${describe(target && String(target))}`,
-  );
-}
 
 function planned(stored: StoredVariable, output: OutputFormat, warn: (message: string) => void): PlannedVariable {
   const { name, type, dims, attributes, details = {}, unlimitedAxes = [] } = stored;
@@ -109,13 +58,13 @@ function globalAttributes({ attributes, details }: Dataset, warn: (message: stri
   };
 }
 
-async function rewrite(
+export async function rewrite(
   dataset: Dataset,
   target: Target,
   output: OutputFormat,
-  options: ConvertOptions,
+  options: { variables?: readonly string[]; compress?: Flag; onWarning(message: string): void },
 ): Promise<Uint8Array | undefined> {
-  const { onWarning = logWarning } = options;
+  const { onWarning } = options;
   for (const warning of dataset.warnings) onWarning(warning);
   const said = new Set<string>();
   const warn = (message: string): void =>
@@ -154,18 +103,4 @@ async function rewrite(
     await writer.abort();
     throw error;
   }
-}
-
-export async function convert<Where extends Target>(
-  source: Source | Dataset,
-  target: Where,
-  options: ConvertOptions = {},
-): Promise<Written<Where>> {
-  const output = outputFor(target, options);
-  if (!options.overwrite) refuseExisting(target, 'overwrite');
-  const write = (dataset: Dataset): Promise<Uint8Array | undefined> => {
-    refuseInputs(target, [dataset.identity]);
-    return rewrite(dataset, target, output, options);
-  };
-  return (await withDataset(source, write, options.maxBytes)) as Written<Where>;
 }

@@ -1,16 +1,11 @@
 // Fills in {name}, {dir} and {var} in the name of an output.
-import { basename, dirname, parse, posix, relative } from 'node:path';
-import { STANDARD_STREAM } from '../../batch/sources.js';
-import { isWebAddress } from '../../io/remote-source.js';
-import { WRAPPER_ENDING } from '../../io/signatures.js';
-import { absolutePath } from '../../node/file-names.js';
-import { type FlagSpec, UsageError } from '../command.js';
-import type { Input } from '../inputs/list.js';
-import { report } from '../output.js';
-
-export function outputFlag(what: string): FlagSpec {
-  return { value: 'OUT', short: 'o', help: `${what}; takes {name}, {dir} and {var}, and - is standard output` };
-}
+import { basename, dirname, parse, posix, relative } from '../node/paths.js';
+import { STANDARD_STREAM } from './sources.js';
+import { isWebAddress } from '../io/remote-source.js';
+import { WRAPPER_ENDING } from '../io/signatures.js';
+import { absolutePath } from '../node/file-names.js';
+import type { Input } from './inputs.js';
+import { UsageError } from './job.js';
 
 /** Text from a file or a URL cannot lead into another folder. */
 function oneName(text: string): string {
@@ -37,6 +32,7 @@ export interface Naming {
 export function outputNamed(
   pattern: string,
   inputs: Input[],
+  warn: (message: string) => void,
   { wrapper = WRAPPER_ENDING, variableOf }: Naming = {},
 ): (input: Input) => string {
   if (isWebAddress(pattern)) throw new UsageError('an output cannot be a URL');
@@ -52,8 +48,7 @@ export function outputNamed(
   };
   const known = Object.keys(fillers).filter((key) => fillers[key]);
   for (const unknown of new Set(pattern.match(/\{\w+\}/g)))
-    if (!fillers[unknown])
-      report(`warning: ${unknown} stays in the output's name as it is; here it takes ${known.join(', ')}`);
+    if (!fillers[unknown]) warn(`${unknown} stays in the output's name as it is; here it takes ${known.join(', ')}`);
   return (input) =>
     pattern.replace(/(\{\w+\})([/\\_-]?)/g, (_, key: string, separator: string) => {
       const text = fillers[key]?.(input) ?? key;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { type GlobOptions, globSync } from 'tinyglobby';
-import { nameOf, realPath, systemName } from '../../node/file-names.js';
+import { nameOf, realPath, systemName } from './file-names.js';
 
 /** The calls that tinyglobby makes, for names that need not be UTF-8. */
 const FILE_SYSTEM = {
