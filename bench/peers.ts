@@ -18,6 +18,9 @@ const PACKAGES = [
   'jplephem',
   'astropy-base',
   'pigz',
+  'cartopy',
+  'cartopy_offlinedata',
+  'matplotlib-base',
 ];
 
 /** A conda environment. */

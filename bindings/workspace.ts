@@ -11,7 +11,17 @@ export interface Workspace extends Disposable {
   dispose(): void;
 }
 
-/** Opens a workspace, for work that cannot afford a copy into and out of the kernels' memory. */
+/**
+ * Opens a workspace, for work that cannot afford a copy into and out of the kernels' memory.
+ *
+ * @example
+ * ```ts
+ * const ws = workspace();
+ * const [values, out] = [ws.array('float32', 1000), ws.array('uint8', 1000)];
+ * bytscl(values, { min: 0, max: 1, out });
+ * ws.dispose();
+ * ```
+ */
 export function workspace(): Workspace {
   const arena = new Arena();
   let isDisposed = false;

@@ -61,7 +61,15 @@ export const readSeries: typeof Plotting.readSeries = async (...args) =>
 export const convert: typeof Conversion.convert = async (...args) =>
   (await import('./extract/convert.js')).convert(...args);
 
-/** Writes a variable of an open data set, or a slab of it, as CSV, JSON or NumPy's .npy. */
+/**
+ * Writes a variable of an open data set, or a slab of it, as CSV, JSON or NumPy's .npy.
+ *
+ * @example
+ * ```ts
+ * await using file = await openDataset('era5.nc');
+ * await dump(file, 'u', 'u.csv', { select: { level: 500 }, limit: [45, -5, 50, 5], unpack: true, coordinates: true });
+ * ```
+ */
 export const dump: typeof Dumping.dump = async (...args) => (await import('./extract/dump.js')).dump(...args);
 
 /** RESTORE: the variables of a SAVE file by their names, which are in capitals. System variables start with "!". */

@@ -35,7 +35,7 @@ export function showAxes(axes: PreviewPicture['extraAxes'], first: number[], red
       type: 'range',
       min: '0',
       max: String(length - 1),
-      value: String(((first[axis] ?? 0) + length) % length),
+      value: String(first[axis]),
       ariaLabel: name || 'index',
     }),
   );

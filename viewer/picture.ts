@@ -3,7 +3,7 @@ import type { PreviewPicture, PreviewValue } from 'idlkit';
 import { indices, isPlaying, showAxes, stopPlaying } from './axes.js';
 import { LASTING, control, controlFlags, form, setControls } from './controls.js';
 import { GLOBES, Gestures } from './gestures.js';
-import { attempt, call, find, latestOnly } from './page.js';
+import { attempt, call, find, latestOnly, make } from './page.js';
 import { type Flags, commandFor, keepInAddress, optionsOf } from './state.js';
 import type { Entry } from './worker.js';
 
@@ -34,7 +34,11 @@ const gestures = new Gestures({
 function stateFlags(): Flags {
   const flags: Flags = {
     var: variable?.name,
-    index: shown ? (indices().some(Boolean) ? indices().join() : undefined) : firstIndex,
+    index: shown
+      ? indices().some(Boolean) || (shown.kind === 'spectrogram' && indices().length > 0)
+        ? indices().join()
+        : undefined
+      : firstIndex,
     ...controlFlags(),
     ...gestures.flags,
   };
@@ -58,7 +62,7 @@ function textOf({ value, lon, lat, x, y, meaning, lines }: PreviewValue): string
   const short = (number: number | string | undefined): string =>
     String(typeof number === 'number' ? Number(number.toPrecision(6)) : number);
   const measure = (number: number): string =>
-    Number.isNaN(number) ? 'No data' : `${short(number)} ${shown?.units}`.trim();
+    Number.isNaN(number) ? 'No data' : `${short(number)} ${shown?.unitsText}`.trim();
   const degrees = (angle: number, [negative, positive]: string): string =>
     `${Math.abs(angle).toFixed(2)}°${angle < 0 ? negative : positive}`;
   const place =
@@ -81,7 +85,7 @@ const showValue = latestOnly(async () => {
 });
 
 function show(picture: PreviewPicture, flags: Flags): void {
-  if (!shown) showAxes(picture.extraAxes, flags['index']?.split(',').map(Number) ?? [], redraw);
+  if (!shown) showAxes(picture.extraAxes, picture.index, redraw);
   const { width, height, rgba, min, max, kind, extraAxes } = (shown = picture);
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   canvas.getContext('2d')?.putImageData(new ImageData(rgba, width, height), 0, 0);
@@ -91,7 +95,10 @@ function show(picture: PreviewPicture, flags: Flags): void {
   for (const element of document.querySelectorAll<HTMLElement>('[data-kinds]'))
     element.hidden = !element.dataset['kinds']?.includes(kind);
   find('[data-format=gif]').hidden ||= !extraAxes.some(({ length }) => length > 1);
-  find('#command').textContent = commandFor(origin.path, flags);
+  // A line would otherwise break between the dashes of a flag.
+  find('#command').replaceChildren(
+    ...commandFor(origin.path, flags).flatMap((textContent, i) => [i ? ' ' : '', make('span', { textContent })]),
+  );
 }
 
 const redraw = latestOnly(async () => {

@@ -50,7 +50,8 @@ function quoted(word: string): string {
   return `$'${word.replace(/[\p{Cc}\\']/gu, spelt)}'`;
 }
 
-export function commandFor(file: string, flags: Flags): string {
+/** Its words. */
+export function commandFor(file: string, flags: Flags): string[] {
   const words = entriesOf(flags).flatMap(([name, value]) =>
     value === ''
       ? [`--${name}`]
@@ -58,5 +59,5 @@ export function commandFor(file: string, flags: Flags): string {
         ? [`--${name}=${value}`]
         : [`--${name}`, value],
   );
-  return ['idlkit', 'render', file.replace(/^-/, './-'), ...words].map(quoted).join(' ');
+  return ['idlkit', 'render', file.replace(/^-/, './-'), ...words].map(quoted);
 }

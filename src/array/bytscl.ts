@@ -4,6 +4,7 @@ import { invalid } from '../core/errors.js';
 import { ANYTHING, BOUND, COUNT, FLAG, type Flag, type Rules, checkOptions } from '../core/options.js';
 import { type TypedArray, allocate, isTypedArray, scalarOfType, typeOf } from '../core/types.js';
 
+/** The options of `bytscl`. */
 export interface BytsclOptions {
   /** The value that gives 0; by default the least. It is converted to the array's type, as in IDL. */
   min?: number | bigint;
@@ -32,7 +33,14 @@ function outputFor(length: number, out: unknown): Uint8Array {
   throw invalid('bytscl', 'out', `a Uint8Array of ${length}`, data);
 }
 
-/** BYTSCL: scales values from `min` to `max` onto bytes from 0 to `top`. Of complex values it takes the real part. */
+/**
+ * BYTSCL: scales values from `min` to `max` onto bytes from 0 to `top`. Of complex values it takes the real part.
+ *
+ * @example
+ * ```ts
+ * const levels = bytscl([0, 0.5, 1], { top: 100 }); // 0, 50 and 100
+ * ```
+ */
 export function bytscl<Input extends NumericInput>(
   array: Input,
   options: BytsclOptions = {},

@@ -2,6 +2,7 @@ import { type DimsAndOptions, type IdlArray, product, splitDimsAndOptions, toDim
 import { FINITE, type Rules, checkOptions } from '../core/options.js';
 import { allocate } from '../core/types.js';
 
+/** The options of `findgen`. */
 export interface FindgenOptions {
   /** The first value; 0 by default. */
   start?: number;

@@ -11,6 +11,7 @@ import { IdlError } from '../core/errors.js';
 import { FLAG, type Flag, type Rules, checkOptions } from '../core/options.js';
 import { type TypedArray, allocate, isBigArray, typeOf } from '../core/types.js';
 
+/** The options of `rebin`. */
 export interface RebinOptions {
   /** Takes the nearest earlier element in place of interpolating or averaging. */
   sample?: Flag;

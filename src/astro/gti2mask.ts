@@ -15,6 +15,7 @@ import { ANYTHING, FINITE, FLAG, type Flag, POSITIVE, type Rules, checkOptions, 
 import { type TypedArray, allocate, typeOf } from '../core/types.js';
 import { edgesOf } from './intervals.js';
 
+/** The options of `gti2mask`. */
 export interface Gti2maskOptions {
   /** The grid, used if there are no times or with `fill`. By default it spans the GTI in steps of 1. */
   tlimits?: ArrayLike<number>;
@@ -33,6 +34,7 @@ export interface Gti2maskOptions {
   out?: Uint8Array;
 }
 
+/** What `gti2mask` gives. */
 export interface Gti2maskResult<Input = Float64Array> {
   mask: InKind<Input, TypedArray>;
   time: InKind<Input, Float64Array>;

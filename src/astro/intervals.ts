@@ -59,6 +59,7 @@ export function enlarged(edges: ArrayLike<number>, pre: number, post: number): n
   );
 }
 
+/** The options of `gtitrim`. */
 export interface GtitrimOptions {
   /** Gaps up to this are closed; 0 by default. */
   maxgap?: number;
@@ -96,6 +97,7 @@ export function gtienlarge<Input extends NumericInput>(
   return asGti(gti, enlarged(edgesOf('gtienlarge', gti), options.pre ?? 0, options.post ?? 0));
 }
 
+/** The options of `gtimerge`. */
 export interface GtimergeOptions {
   /** Exactly one of these two must be set. */
   union?: Flag;

@@ -16,6 +16,7 @@ export type InterpFunc = (
   options: { objectname: Body; tbase: NumericInput; posunits: string; velunits: string; velocity: true },
 ) => Required<BodyState<NumericInput>>;
 
+/** The options of `litmsol`. */
 export interface LitmsolOptions {
   /** The photon is received at t1, so t2 is earlier. */
   receiver?: Flag;
@@ -46,6 +47,7 @@ export interface LitmsolOptions {
   interpFunc?: InterpFunc;
 }
 
+/** What `litmsol` gives. */
 export type LitmsolResult<Values = Float64Array> = Record<'t2' | 'x2' | 'y2' | 'z2' | 'vx2' | 'vy2' | 'vz2', Values> & {
   /** The last change of the light time, as a distance. It is above the tolerance where the solution has not converged. */
   error: Values;

@@ -30,6 +30,7 @@ function runsOf(count: number, isKept: (i: number) => boolean, isParted: (i: num
   return indices;
 }
 
+/** The options of `mask2gti`. */
 export interface Mask2gtiOptions {
   /** A sample is good if it equals `good`, 1 by default, or if only `bad` is given differs from that. */
   good?: number;
@@ -113,6 +114,7 @@ export function gtiseg<Input extends NumericInput>(
   };
 }
 
+/** The options of `gtiwhere`. */
 export interface GtiwhereOptions {
   /** Counts a time at a stop as inside. */
   include?: Flag;

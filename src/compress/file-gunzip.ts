@@ -18,6 +18,7 @@ import {
 import { MAX_BYTES_RULE, decompress } from './in-memory.js';
 import { Transfer } from './transfer.js';
 
+/** The options of `fileGunzip`. */
 export interface FileGunzipOptions extends FileOptions {
   /** Refuses more output than this: by default 1 TiB, or 2 GiB for a buffer. */
   maxBytes?: number;

@@ -20,6 +20,7 @@ import {
 import { Transfer } from './transfer.js';
 import { LEVEL } from './zlib.js';
 
+/** The options of `fileGzip`. */
 export interface FileGzipOptions extends FileOptions {
   /** Set to false to keep the files open for another call with the same names. The output appears when they close. */
   close?: Flag;

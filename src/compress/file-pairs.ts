@@ -22,6 +22,7 @@ export interface FileOptions {
 
 export const FILE_RULES: Rules<FileOptions> = { buffer: FLAG, delete: FLAG, overwrite: FLAG, verbose: FLAG };
 
+/** What became of one file that was compressed or decompressed. */
 export interface FileResult<Count = number> {
   /** The uncompressed bytes that this call dealt with; for a list of files, a list. */
   count: Count;

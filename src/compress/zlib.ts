@@ -15,16 +15,19 @@ interface FramingOptions {
   noHeader?: Flag;
 }
 
+/** The options of `zlibCompress`. */
 export interface ZlibCompressOptions extends FramingOptions {
   /** From 0, which only stores, to 9, the smallest and slowest; 6 by default. */
   level?: number;
 }
 
+/** The options of `zlibUncompressStream`. */
 export interface ZlibUncompressStreamOptions extends FramingOptions {
   /** Refuses more output than this: by default 2 GiB, or 1 TiB from a stream. */
   maxBytes?: number;
 }
 
+/** The options of `zlibUncompress`. */
 export interface ZlibUncompressOptions extends ZlibUncompressStreamOptions {
   /** An IDL type code or a type's name. */
   type?: TypeSpecifier;
@@ -52,7 +55,15 @@ export function framingOf(routine: string, { gzipHeader, noHeader }: FramingOpti
   return gzipHeader ? 'gzip' : noHeader ? 'raw' : 'zlib';
 }
 
-/** ZLIB_COMPRESS: compresses the bytes of an array of any numeric type. */
+/**
+ * ZLIB_COMPRESS: compresses the bytes of an array of any numeric type.
+ *
+ * @example
+ * ```ts
+ * const packed = zlibCompress(findgen(100, 200));
+ * const { data, dims } = zlibUncompress(packed, { type: 4, dimensions: [100, 200] });
+ * ```
+ */
 export function zlibCompress(array: BinaryInput, options: ZlibCompressOptions = {}): Uint8Array {
   checkOptions('zlibCompress', options, COMPRESS_RULES);
   return compress(

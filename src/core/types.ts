@@ -14,9 +14,12 @@ export interface ArrayOfType {
   float64: Float64Array;
 }
 
+/** The name of a type of real numbers. */
 export type RealType = keyof ArrayOfType;
+/** The name of a type of numbers, real or complex. */
 export type NumericType = RealType | 'complex64' | 'complex128';
 export type FloatArray = Float32Array | Float64Array;
+/** An array of numbers of any stored type. */
 export type TypedArray = ArrayOfType[RealType];
 /** The typed arrays whose elements are plain numbers. */
 export type NumberArray = Exclude<TypedArray, BigInt64Array | BigUint64Array>;

@@ -5,7 +5,7 @@ import { SELECTION, type Selection } from '../geo/selection.js';
 export interface SubsetOptions {
   /** Picks along axes by the values of their coordinates. A date stands for all its steps. */
   select?: Selection;
-  /** [latmin, lonmin, latmax, lonmax]: takes the cells whose centres lie there, or the rows and columns that have any. */
+  /** `[latmin, lonmin, latmax, lonmax]`: takes the cells whose centres lie there, or the rows and columns that have any. */
   limit?: ArrayLike<number>;
   /** Told what `select` and `limit` took. */
   onNote?: (message: string) => void;

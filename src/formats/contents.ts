@@ -13,6 +13,7 @@ export type Attributes = Record<string, AttributeValue | AttributeValue[]>;
 /** `char` is read as bytes, with the length of each text as its first dimension. */
 export type VariableType = NumericType | 'char' | 'string';
 
+/** What the header of a file says of one variable. */
 export interface Variable {
   name: string;
   type: VariableType;
@@ -26,6 +27,7 @@ export interface Variable {
   details?: Record<string, unknown>;
 }
 
+/** The values of a variable or of a slab, with their dimensions. */
 export type VariableData = AnyArray;
 
 export interface StoredVariable extends Variable {

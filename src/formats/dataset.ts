@@ -31,6 +31,7 @@ const FORMATS: Record<keyof typeof SIGNATURES, () => Promise<Format>> = {
   FITS: () => import('./fits/contents.js'),
 };
 
+/** The options of `openDataset`. */
 export interface OpenDatasetOptions {
   /** Gives signed bytes as IDL's BYTE, which is unsigned: -56 reads as 200. */
   idlTypes?: Flag;
@@ -169,7 +170,15 @@ async function loadFormat(reader: Reader, head: Uint8Array): Promise<Format> {
   throw await (await import('./strangers.js')).refusalOf(reader, `idlkit reads ${listNames(Object.keys(FORMATS))}`);
 }
 
-/** Opens a data file, finding its format by content. Only the header is read, unless the file is compressed as a whole. */
+/**
+ * Opens a data file, finding its format by content. Only the header is read, unless the file is compressed as a whole.
+ *
+ * @example
+ * ```ts
+ * await using file = await openDataset('era5.nc');
+ * const { data, dims } = await file.read('u', { count: [480, 241, 1, 1], unpack: true });
+ * ```
+ */
 export async function openDataset(source: Source, options: OpenDatasetOptions = {}): Promise<Dataset> {
   checkOptions('openDataset', options, RULES);
   let reader = await openSource('openDataset', source);

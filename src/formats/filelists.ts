@@ -10,6 +10,7 @@ export interface NameFilter<Match = string> {
   match: Match;
 }
 
+/** The options of `filelists`. */
 export interface FilelistsOptions {
   /** Keeps only the names that match. */
   prefilter?: NameFilter;

@@ -9,6 +9,7 @@ interface Cells {
   dims: number[];
 }
 
+/** One axis of a grid. */
 export interface GridAxis {
   /** In the order of the file. */
   centers: Float64Array;
@@ -50,6 +51,7 @@ export interface PointsGeometry extends Cells {
   next?: Int32Array;
 }
 
+/** One axis of an image that has no place. */
 export interface ImageAxis {
   /** The axis's own coordinates, or else its indices. */
   centers: Float64Array;
@@ -67,4 +69,5 @@ export interface NoGeometry extends Cells {
   reason: string;
 }
 
+/** Where a variable's cells lie: on a grid, on a mesh, at points, or nowhere. */
 export type Geometry = GridGeometry | MeshGeometry | PointsGeometry | NoGeometry;

@@ -7,6 +7,7 @@ import { FRAME_INDEX, type FrameIndex, chooseFrames } from './frames.js';
 import type { Geometry } from './geometry.js';
 import { type PlaceOptions, locatorOf } from './locator.js';
 
+/** The options of `locate`. */
 export interface LocateOptions extends PlaceOptions {
   /** A second file, which has the places. */
   geolocation?: Source | Dataset;

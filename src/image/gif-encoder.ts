@@ -11,6 +11,7 @@ export interface GifFileOptions extends ColorTableOptions {
   backgroundColor?: number;
 }
 
+/** The keywords that hold for one frame of a GIF. */
 export interface GifFrameOptions {
   /** How long the frame shows, in hundredths of a second. */
   delayTime?: number;

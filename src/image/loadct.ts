@@ -11,7 +11,14 @@ export function colorTableNames(): string[] {
   return Object.keys(COLOR_TABLES).filter((name) => !/^\d/.test(name));
 }
 
-/** LOADCT: a table of 256 colours, by name in any letter case, or by IDL's number: 0 to 5, 13, 33, 34, 39, and 41 to 74. */
+/**
+ * LOADCT: a table of 256 colours, by name in any letter case, or by IDL's number: 0 to 5, 13, 33, 34, 39, and 41 to 74.
+ *
+ * @example
+ * ```ts
+ * await writePng('rings.png', bytscl(dist(200)), loadct(39));
+ * ```
+ */
 export function loadct(table: string | number): ColorTable {
   const given = String(table).toLowerCase();
   const plain = given.replace(/^cb-|_r$/g, '').replace(/^(0|grey|b-w linear)$/, 'gray');

@@ -6,6 +6,7 @@ import { type ColorTable, grayTable, unpackTable } from './color-table.js';
 import { type StoredFrame, countPixels, parseGif } from './gif-blocks.js';
 import { READ_PICTURE_RULES, type ReadPictureOptions, checkPixelCount, copyPixels } from './pixels.js';
 
+/** The options of `readGif`. */
 export interface ReadGifOptions extends ReadPictureOptions {
   /** Gives every frame, in an array. */
   multiple?: Flag;

@@ -15,6 +15,7 @@ import {
   dimsOf,
 } from './pixels.js';
 
+/** The options of `readJpeg`. */
 export interface ReadJpegOptions extends ReadPictureOptions {
   /** The dimension that holds the colours; 1 by default. */
   true?: 0 | Interleave;

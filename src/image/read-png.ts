@@ -18,6 +18,7 @@ import {
   viewOf,
 } from './png-chunks.js';
 
+/** The options of `readPng`. */
 export type ReadPngOptions = ReadPictureOptions;
 
 type Samples = Uint8Array | Uint16Array;

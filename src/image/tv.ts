@@ -4,6 +4,7 @@ import { ANYTHING, type Rules, check, checkOptions, integer } from '../core/opti
 import { COLOR_TABLE_RULES, type ColorTableOptions, givenTable, grayTable } from './color-table.js';
 import { toByteArray, toCanvas } from './pixels.js';
 
+/** The options of `tv`. */
 export interface TvOptions extends ColorTableOptions {
   /** Leaves out the pixels where this is 0. */
   mask?: IdlArray;

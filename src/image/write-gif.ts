@@ -15,8 +15,10 @@ import {
 } from './gif-encoder.js';
 import { checkSides, toByteArray } from './pixels.js';
 
+/** The options of `openGif`. */
 export interface GifOptions extends GifFileOptions, GifFrameOptions {}
 
+/** The options of `writeGif`. */
 export interface WriteGifOptions extends GifOptions {
   /** Adds the image to the open animation, or starts one. Later calls' targets and colours are ignored. */
   multiple?: Flag;

@@ -6,6 +6,7 @@ import { type Target, type Written, writeWhole } from '../io/sink.js';
 import { OutputUnit } from '../io/units.js';
 import { INTERLEAVE, type Interleave, type PixelLayout, checkSides, copyPixels, toByteArray } from './pixels.js';
 
+/** The options of `writeJpeg`. */
 export interface WriteJpegOptions {
   /** From 0 to 100; 75 by default. */
   quality?: number;

@@ -19,6 +19,7 @@ import {
   swapSamples,
 } from './png-chunks.js';
 
+/** The options of `writePng`. */
 export interface WritePngOptions extends ColorTableOptions {
   /** The image's first row is the top one. */
   order?: Flag;

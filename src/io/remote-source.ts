@@ -2,6 +2,7 @@
 import { IdlError } from '../core/errors.js';
 import { ANYTHING, SECONDS, checkOptions, integer } from '../core/options.js';
 
+/** The options of `remoteSource`. */
 export interface RemoteOptions {
   /** Sent to the URL's own origin alone, and not after a redirect to another. */
   headers?: Record<string, string>;
@@ -50,7 +51,14 @@ function quietly<Result>(problem: string, make: () => Result): Result {
   }
 }
 
-/** A source for any routine that reads: a URL with its headers and limits. A user and password in it become Basic authentication. */
+/**
+ * A source for any routine that reads: a URL with its headers and limits. A user and password in it become Basic authentication.
+ *
+ * @example
+ * ```ts
+ * const source = remoteSource('https://example.org/sst.nc', { headers: { Authorization: 'Bearer TOKEN' } });
+ * ```
+ */
 export function remoteSource(address: string | URL, options: RemoteOptions = {}): RemoteSource {
   checkOptions('remoteSource', options, {
     headers: ANYTHING,

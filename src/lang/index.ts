@@ -31,7 +31,14 @@ function withinStack<Result>(context: string, work: () => Result): Result {
   }
 }
 
-/** The syntax tree of IDL source, which is text or its bytes in UTF-8, UTF-16 or Latin-1. `filename` is for messages. */
+/**
+ * The syntax tree of IDL source, which is text or its bytes in UTF-8, UTF-16 or Latin-1. `filename` is for messages.
+ *
+ * @example
+ * ```ts
+ * const lines = prorend(parsePro('function twice, x & return, 2*x & end'));
+ * ```
+ */
 export function parsePro(source: string | Uint8Array, options: { filename?: string } = {}): ProProgram {
   checkOptions('parsePro', options, { filename: TEXT });
   if (typeof source !== 'string' && !(source instanceof Uint8Array))
@@ -46,6 +53,7 @@ export function parsePro(source: string | Uint8Array, options: { filename?: stri
   });
 }
 
+/** The options of `prorend`. */
 export interface ProrendOptions {
   /** The lines are appended to this array, which is then the result. */
   text?: string[];

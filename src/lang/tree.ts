@@ -6,6 +6,7 @@ export interface ProProgram {
   body: (ProRoutine | ProStatement)[];
 }
 
+/** A procedure or a function of IDL source. */
 export interface ProRoutine {
   kind: 'procedure' | 'function';
   /** That of a method is CLASS::NAME. */
@@ -19,6 +20,7 @@ export interface ProCommented {
   comments?: string[];
 }
 
+/** A parameter of a routine in IDL source. */
 export interface ProParameter extends ProCommented {
   /** The variable that receives it. */
   name: string;
@@ -46,6 +48,7 @@ export interface ProCall {
   via?: '->' | '.';
 }
 
+/** An expression of IDL source. */
 export type ProExpression = ProCommented &
   (
     | { kind: 'variable'; name: string }
@@ -83,6 +86,7 @@ export interface ProBranch {
   body?: ProStatement;
 }
 
+/** A statement of IDL source. */
 export type ProStatement =
   | ProRemark
   /** An assignment, an increment or a decrement. */

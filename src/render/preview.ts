@@ -13,6 +13,7 @@ import { fillTrueColor } from './encode/true-color.js';
 import type { AxisScale, Chart, Subject } from './field/field.js';
 import { hasColorWishes } from './field/own-colors.js';
 import { subjectOf } from './field/subject.js';
+import { unitsText } from './field/wording.js';
 import { type RenderOptions, checkRenderCall } from './options.js';
 import { type Raster, warpValues } from './paint/paint.js';
 import { plotted } from './view/image-frame.js';
@@ -26,7 +27,9 @@ export interface PreviewPicture {
   /** The values at the ends of the colour table. */
   min: number;
   max: number;
+  /** As the file has them, and as the picture writes them. */
   units: string;
+  unitsText: string;
   /** The texts of the legend, where the values are classes. */
   classes?: string[];
   /** False for a plain image, which has no coordinates. */
@@ -38,6 +41,8 @@ export interface PreviewPicture {
   center?: { lon: number; lat: number };
   /** The variable's other axes, in the order of the option `index`. */
   extraAxes: { name: string; length: number }[];
+  /** The place along each of them that was drawn. */
+  index: number[];
 }
 
 /** What lies at a pixel. */
@@ -174,7 +179,7 @@ export class Preview extends Handle {
       const composed = await compose(subject, wishes, this.#lease);
       if (this.#last?.subject !== subject) this.#last?.subject.dispose();
       this.#last = { ...composed, subject };
-      const [{ page, view, key }, { units, extraAxes }] = [composed, subject];
+      const [{ page, view, key }, { units, extraAxes, index: drawn = [] }] = [composed, subject];
       const {
         width,
         height,
@@ -191,6 +196,7 @@ export class Preview extends Handle {
           extraAxes,
           classes: composed.classes?.map(({ text }) => text),
         },
+        ...{ index: drawn.slice(0, extraAxes.length), unitsText: unitsText(units) },
         ...{
           kind,
           isMap: kind === 'map',

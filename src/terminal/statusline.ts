@@ -2,6 +2,7 @@ import { platform } from '#platform';
 import { FLAG, type Flag, type Rules, TEXT, check, checkOptions, integer } from '../core/options.js';
 import type { Terminal } from '../io/platform.js';
 
+/** The options of `statusline`. */
 export interface StatuslineOptions {
   /** Longer text is cut to this: at its end, or with `right` and no `left` at its start. `right` also pads on the left. */
   length?: number;
@@ -38,7 +39,14 @@ function lineOf(text: string, column: number, { length, left, right, nocr }: Sta
   return `${column > 0 ? `\x1b[${column}C` : ''}${' '.repeat(right ? Math.max(0, spare) : 0)}${kept.join('')}${nocr ? '' : '\r'}`;
 }
 
-/** STATUSLINE: overwrites the current line of the terminal, even if the output is redirected. With no terminal it is silent. */
+/**
+ * STATUSLINE: overwrites the current line of the terminal, even if the output is redirected. With no terminal it is silent.
+ *
+ * @example
+ * ```ts
+ * for (let step = 1; step <= 3; step++) statusline(`step ${step} of 3`);
+ * ```
+ */
 export function statusline(
   ...args:
     | [options: StatuslineOptions]

@@ -1,7 +1,7 @@
-// Runs every example of the README and of docs/, on real files under the names that they use.
+// Runs every example of the README, of docs/ and of the doc comments, on real files under the names that they use.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { transformSync } from 'esbuild';
 import * as idl from 'idlkit';
@@ -16,8 +16,13 @@ const pages = ['README.md', ...names.map((name) => `docs/${name}`)].map((page) =
   page,
   readFileSync(join(root, page), 'utf8'),
 ]);
+const comments = ['src', 'bindings']
+  .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => [name, readFileSync(join(root, name), 'utf8').replace(/^ \* ?/gm, '')])
+  .filter(([, text]) => text.includes('@example'));
 const blocks = (language) =>
-  pages.flatMap(([page, text]) =>
+  [...pages, ...comments].flatMap(([page, text]) =>
     [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, code], i) => [page, i + 1, code]),
   );
 
@@ -70,7 +75,7 @@ describe.skipIf(lacks('shared'))('the examples run', () => {
 
   test('they compile as strict TypeScript', () => {
     const files = blocks('ts').map(([page, number, code]) =>
-      path(`${basename(page)}.${number}.mts`, withImports(code)),
+      path(`${page.replace(/\W/g, '-')}.${number}.mts`, withImports(code)),
     );
     const types = { types: ['node'], typeRoots: [join(root, 'node_modules/@types')] };
     const options = {

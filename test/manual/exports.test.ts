@@ -20,9 +20,21 @@ test('the exported names and types', async () => {
   await expect(names.join('')).toMatchFileSnapshot('exports.txt');
 });
 
-test('each function and class has a doc comment', () => {
-  const bare = exported.filter(
-    ({ target }) => target.flags & ts.SymbolFlags.Value && target.getDocumentationComment(checker).length === 0,
-  );
+test('each export has a doc comment', () => {
+  const bare = exported.filter(({ target }) => target.getDocumentationComment(checker).length === 0);
   expect(bare.map(({ name }) => name)).toEqual([]);
+});
+
+// A family is a folder of src/, or a format. examples.test.ts runs the examples.
+test('each family has an example', () => {
+  const [families, shown] = [new Set(), new Set()];
+  for (const { target } of exported.filter(({ target }) => target.flags & ts.SymbolFlags.Value)) {
+    const [, folder] = /dist\/lib\/(?:src\/)?((?:formats\/(?=\w+\/))?[\w-]+)/.exec(
+      target.declarations[0].getSourceFile().fileName,
+    );
+    const family = { bindings: 'core', render: 'on-demand' }[folder] ?? folder;
+    families.add(family);
+    if (target.getJsDocTags().some(({ name }) => name === 'example')) shown.add(family);
+  }
+  expect([families.size > 12, [...families].filter((family) => !shown.has(family))]).toEqual([true, []]);
 });

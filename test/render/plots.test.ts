@@ -167,6 +167,16 @@ describe.skipIf(lacks('shared'))("ISTP's attributes in real files", () => {
     expect([kind, checked > 500, agreeing]).toEqual(['spectrogram', true, checked]);
   });
 
+  test('of three axes, the energy is drawn, at the first pitch angle that has values', async () => {
+    const svg = await svgOf(corpus('cdf/rbspa_rel04_ect-hope-PA-L3_20121201_v0.0.0.cdf'), { variable: 'FPDU' });
+    expect(svg.texts('caption')).toEqual([
+      '2012-12-01 UTC',
+      'Ion Energy (eV)',
+      'H+ flux (s⁻¹ cm⁻² ster⁻¹ keV⁻¹)',
+      'PITCH_ANGLE 18',
+    ]);
+  });
+
   test('a plot has no GeoTIFF', () =>
     expect(render(corpus('cdf/mms1.cdf'), null, { format: 'tiff' })).rejects.toEqual(
       failure('UNSUPPORTED', /line plot/),

@@ -8,6 +8,7 @@ import { matched } from '../operands.js';
 import { type Body, type Ephemeris, areAngles, checkedEphemeris, keyOf } from './ephemeris.js';
 import { positionScale, velocityScale } from './units.js';
 
+/** The options of `jplephinterp`. */
 export interface JplephinterpOptions {
   /** The body; or set `earth` or `sun`. */
   objectname?: Body;
@@ -24,6 +25,7 @@ export interface JplephinterpOptions {
   velunits?: string;
 }
 
+/** Where a body is, and how it moves, at each time. */
 export type BodyState<Values = Float64Array> = Record<'x' | 'y' | 'z', Values> &
   Partial<Record<'vx' | 'vy' | 'vz', Values>>;
 
@@ -41,7 +43,15 @@ const RULES: Rules<JplephinterpOptions> = {
   velunits: TEXT,
 };
 
-/** JPLEPHINTERP: a body's position, and with `velocity` its velocity, at Julian dates of TDB, on the axes of J2000. */
+/**
+ * JPLEPHINTERP: a body's position, and with `velocity` its velocity, at Julian dates of TDB, on the axes of J2000.
+ *
+ * @example
+ * ```ts
+ * const ephemeris = await jplephread('de405.fits');
+ * const { x, y, z } = jplephinterp(ephemeris, 2452005.5, { earth: true, posunits: 'KM' });
+ * ```
+ */
 export function jplephinterp<Input extends NumericInput, Options extends JplephinterpOptions>(
   ephemeris: Ephemeris,
   t: Input,

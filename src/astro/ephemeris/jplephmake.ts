@@ -6,6 +6,7 @@ import { matched } from '../operands.js';
 import { type Body, Ephemeris, checkedEphemeris, keyOf } from './ephemeris.js';
 import { positionScale } from './units.js';
 
+/** The options of `jplephmake`. */
 export interface JplephmakeOptions {
   objectname: Body;
   /** The body that the positions are taken from; by default the barycentre of the solar system. */

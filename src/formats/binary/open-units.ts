@@ -6,11 +6,13 @@ import type { Reader } from '../../io/reader.js';
 import { type Source, openSource } from '../../io/source.js';
 import { InputUnit, OutputUnit } from '../../io/units.js';
 
+/** The options of `openw`. */
 export interface OpenwOptions {
   /** The file is gzipped. */
   compress?: Flag;
 }
 
+/** The options of `openr`. */
 export interface OpenrOptions extends OpenwOptions {
   /** The most that a gzipped file may hold; 2 GiB by default. */
   maxBytes?: number;

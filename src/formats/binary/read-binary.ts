@@ -9,6 +9,7 @@ import { ENDIAN, type Endian, byteLengthOf, readField } from './field.js';
 import { OPENR_RULES, type OpenrOptions, openInput } from './open-units.js';
 import { type BinaryTemplate, type TemplateResult, planTemplate, readTemplate } from './template.js';
 
+/** The options of `readBinary`. */
 export interface ReadBinaryOptions extends OpenrOptions {
   /** The bytes to pass over first, from the start of a source or from a unit's position. */
   dataStart?: number;
@@ -19,6 +20,7 @@ export interface ReadBinaryOptions extends OpenrOptions {
   endian?: Endian;
 }
 
+/** The options of `readBinary` with a template. */
 export interface ReadTemplateOptions<Template extends BinaryTemplate = BinaryTemplate> extends OpenrOptions {
   template: Template;
 }
@@ -72,7 +74,14 @@ function planRead(options: AllOptions): Plan {
   };
 }
 
-/** READ_BINARY: reads one array from a source, or from a unit's position, which then moves past it. */
+/**
+ * READ_BINARY: reads one array from a source, or from a unit's position, which then moves past it.
+ *
+ * @example
+ * ```ts
+ * const words = await readBinary('scan.dat', { dataType: 3, endian: 'big' });
+ * ```
+ */
 export function readBinary(source: Source | InputUnit, options?: ReadBinaryOptions): Promise<IdlArray>;
 /** READ_BINARY: reads the fields that a template describes. */
 export function readBinary<const Template extends BinaryTemplate>(

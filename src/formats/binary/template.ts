@@ -23,6 +23,7 @@ import { ENDIAN, type Endian, byteLengthOf, readField } from './field.js';
 /** A whole number, or arithmetic on earlier scalar fields such as `'4 * (nx + 1)'`. */
 export type TemplateSize = number | string;
 
+/** One field of a template for `readBinary`. */
 export interface TemplateField {
   name: string;
   /** An IDL type code or a type's name. */

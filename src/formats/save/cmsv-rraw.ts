@@ -19,6 +19,7 @@ export interface CmsvCursor {
   source?: Source;
 }
 
+/** The options of `cmsvRraw`. */
 export interface CmsvRrawOptions {
   string?: Flag;
   long?: Flag;

@@ -9,6 +9,7 @@ import { Linker } from './link.js';
 import type { Column, SaveType } from './types.js';
 import type { SaveValue } from './values.js';
 
+/** The options of `restore`. */
 export interface RestoreOptions {
   /** The variables to decode, in any letter case; by default all. */
   variables?: string | readonly string[];
@@ -63,6 +64,7 @@ export async function restore(
   });
 }
 
+/** What `saveContents` says of a file. */
 export interface SaveListing {
   variables: { name: string; type: SaveType; dims: number[]; structureName?: string; tags?: string[] }[];
   /** The members of each, which are among the variables. */

@@ -5,6 +5,7 @@ import { type Described, Describer, checkedName, refuseTwice } from './describe.
 import { RECORD } from './types.js';
 import { SaveWriter } from './writer.js';
 
+/** The options of `save`. */
 export interface SaveOptions {
   compress?: Flag;
   description?: string;

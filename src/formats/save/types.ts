@@ -23,6 +23,7 @@ export const STRUCTURE_FLAG = { isKnown: 0x01, isClass: 0x06 };
 /** The words that start a descriptor, and the values after one. */
 export const MARK = { values: 7, array: 8, structure: 9, largeArray: 18 };
 
+/** The name of a type in a SAVE file. */
 export type SaveType = NumericType | 'undefined' | 'string' | 'structure' | 'pointer' | 'object';
 
 /** By IDL's type code. */

@@ -4,6 +4,7 @@ import { invalid } from '../../core/errors.js';
 import type { TypedArray } from '../../core/types.js';
 import { setField } from '../../core/unique-names.js';
 
+/** An array of strings, with its dimensions. */
 export interface IdlStrings extends IdlArray<string[]> {
   /** The indices of the strings that were stored as Latin-1 and not as UTF-8. SAVE stores them so again. */
   latin1?: number[];
@@ -20,6 +21,7 @@ export interface IdlStructure {
   superclasses?: IdlSuperclass[];
 }
 
+/** A class that a structure or an object inherits from. */
 export interface IdlSuperclass {
   name: string;
   tags: string[];
@@ -40,12 +42,16 @@ export interface IdlObjects {
 
 /** In a HASH, a LIST or a row, a scalar is a plain value, and a complex one a pair. */
 export type PlainValue = number | bigint | string | null | undefined | SaveValue | PlainValue[] | IdlRow;
+/** IDL's HASH, or one of its kin. */
 export type IdlHash = Map<PlainValue, PlainValue>;
+/** IDL's LIST. */
 export type IdlList = PlainValue[];
+/** One element of a structure array: its values by their tags. */
 export interface IdlRow {
   [tag: string]: PlainValue;
 }
 
+/** Anything that a SAVE file can hold. */
 export type SaveValue = IdlArray | IdlStrings | IdlStructure | IdlPointers | IdlObjects | IdlHash | IdlList;
 
 function has<Shape>(value: unknown, key: string): value is Shape {
@@ -84,7 +90,17 @@ function partGetter(value: SaveValue, rank: number): (index: number) => PlainVal
   return (i) => ({ data: part(data, i, complex ? 2 * count : count), dims, ...(complex && { complex }) });
 }
 
-/** A structure array as one plain object an element. Nested structures become rows too, and a single pointer is followed. */
+/**
+ * A structure array as one plain object an element. Nested structures become rows too, and a single pointer is followed.
+ *
+ * @example
+ * ```ts
+ * import { type IdlStructure, restore, structRows } from 'idlkit';
+ *
+ * const { CATALOG } = await restore('catalog.sav');
+ * const [first] = structRows(CATALOG as IdlStructure);
+ * ```
+ */
 export function structRows(structure: IdlStructure): IdlRow[] {
   if (!isStructure(structure)) throw invalid('structRows', 'the value', 'a structure from restore', structure);
   const rows = Array.from({ length: product(structure.dims) }, (): IdlRow => ({}));

@@ -14,6 +14,7 @@ import type { Brush } from './coverage.js';
 import { COLOR, type Color, type Drawing, rescaled, resolveColor, toDrawings, toRgb } from './drawing.js';
 import { paint } from './paint.js';
 
+/** The options of `drawOnImage`. */
 export interface DrawOptions extends ColorTableOptions {
   /** The foreground, white by default, and the background, black. */
   color?: Color;

@@ -9,6 +9,7 @@ export type Color = number | 'foreground' | 'background' | (string & {});
 /** IDL's line styles: solid, dotted, dashed, dash dot, dash dot dot dot, and long dashes. */
 export type LineStyle = 0 | 1 | 2 | 3 | 4 | 5;
 
+/** A run of points in a drawing. */
 export interface Path {
   x: Float64Array;
   y: Float64Array;
@@ -36,6 +37,7 @@ export interface Fill extends Shape {
   rings: Path[];
 }
 
+/** A text in a drawing. */
 export interface Label extends Shape {
   text: string;
   /** A point of the baseline: its left end if `align` is 0, its right end if it is 1. */
@@ -52,7 +54,7 @@ export interface Label extends Shape {
 
 /** Fills are drawn first, then lines, then labels. */
 export interface Drawing {
-  /** [left, bottom, right, top]: the coordinates of the picture's edges. */
+  /** `[left, bottom, right, top]`: the coordinates of the picture's edges. */
   box: number[];
   /** The picture's usual [width, height] in pixels. */
   size: number[];

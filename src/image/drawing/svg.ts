@@ -16,6 +16,7 @@ import {
 } from './drawing.js';
 import { textWidth } from './font.js';
 
+/** The options of `drawingToSvg`. */
 export interface SvgOptions extends ColorTableOptions {
   /** The foreground, black by default, and the background, white. The page itself stays clear. */
   color?: Color;

@@ -9,6 +9,7 @@ import { projectLines, projectPolygons } from '../lines/project.js';
 import { PLACEMENT_RULES, type PlacementOptions, Sketch, type ViewAndOptions, splitViewAndOptions } from '../sketch.js';
 import { unitsPerPixel } from '../view.js';
 
+/** The options of `mapContinents`. */
 export type MapContinentsOptions = ContinentsOptions & PlacementOptions;
 
 const RULES: Rules<MapContinentsOptions> = { ...CONTINENTS_RULES, ...PLACEMENT_RULES };

@@ -10,7 +10,9 @@ import { type Place, straightLine } from '../lines/trace.js';
 import { PLACEMENT_RULES, type PlacementOptions, Sketch, type ViewAndOptions, splitViewAndOptions } from '../sketch.js';
 import { unitsPerPixel } from '../view.js';
 
+/** The options of `mapGrid`. */
 export type MapGridOptions = GridOptions & PlacementOptions;
+/** The options of `mapHorizon`. */
 export type MapHorizonOptions = HorizonOptions & PlacementOptions;
 
 const RULES: Rules<MapGridOptions> = { ...GRID_RULES, ...PLACEMENT_RULES };

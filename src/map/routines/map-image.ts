@@ -11,6 +11,7 @@ import { evenAxis } from '../warp/source-axis.js';
 import { boxFor } from './image-window.js';
 import { MAP_VIEW, type MapView, Viewport, unitsPerPixel } from '../view.js';
 
+/** The options of `mapImage`. */
 export interface MapImageOptions extends SamplingOptions {
   /** The centres of the image's outer rows and columns; by default -90, 90, -180 and 180. */
   latmin?: number;
@@ -23,6 +24,7 @@ export interface MapImageOptions extends SamplingOptions {
   scale?: number;
 }
 
+/** What `mapImage` gives. */
 export interface MapImageResult<Data extends TypedArray = TypedArray> {
   image: IdlArray<Data>;
   /** 1 where the pixel is good, 0 where it holds the missing value. */

@@ -25,6 +25,7 @@ import { resampleSettings } from '../warp/sampling.js';
 import { triangulate } from '../warp/triangulate.js';
 import { boxFor } from './image-window.js';
 
+/** The options of `mapPatch`. */
 export interface MapPatchOptions {
   /** Without `lats`: those of the first and last rows; by default -90 and 90. */
   lat0?: number;
@@ -42,6 +43,7 @@ export interface MapPatchOptions {
   scale?: number;
 }
 
+/** What `mapPatch` gives. */
 export interface MapPatchResult<Data extends TypedArray = TypedArray> {
   image: IdlArray<Data>;
   /** 1 where the pixel is good, 0 where it holds the missing value. */

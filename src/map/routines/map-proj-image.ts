@@ -30,6 +30,7 @@ import { evenAxis } from '../warp/source-axis.js';
 /** The source column or row of each pixel, and -1 off the map: whole for nearest sampling, fractional for bilinear. */
 export type WarpIndices = IdlArray<Int32Array | Float64Array>;
 
+/** The options of `mapProjImage`. */
 export interface MapProjImageOptions extends SamplingOptions {
   /** The projection of the result. It is needed unless `xindex` and `yindex` are given. */
   mapStructure?: MapStructure;
@@ -44,6 +45,7 @@ export interface MapProjImageOptions extends SamplingOptions {
   yindex?: WarpIndices;
 }
 
+/** What `mapProjImage` gives. */
 export interface MapProjImageResult<Data extends TypedArray = TypedArray> {
   image: IdlArray<Data>;
   /** 1 where the pixel is good, 0 where it holds the missing value. */

@@ -21,6 +21,7 @@ import { LATITUDE, PARAMETER_RULES, type ParameterName, type ProjectionParameter
 import type { ProjectionRow } from '../projections/definition.js';
 import { findProjection } from '../projections/find.js';
 
+/** The options of `mapProjInit`. */
 export interface MapProjInitOptions extends ProjectionParameters {
   /** Of a name that both families have, takes the GCTP projection (index 100 and up). */
   gctp?: Flag;
@@ -28,7 +29,7 @@ export interface MapProjInitOptions extends ProjectionParameters {
   relaxed?: Flag;
   /** The parameters' angles are in radians. `limit` stays in degrees. */
   radians?: Flag;
-  /** [latmin, lonmin, latmax, lonmax]: the region that images and lines are cut to. */
+  /** `[latmin, lonmin, latmax, lonmax]`: the region that images and lines are cut to. */
   limit?: ArrayLike<number>;
   /** An ellipsoid's index or name. A projection of the sphere takes its semimajor axis as the radius. */
   ellipsoid?: number | string;
@@ -103,7 +104,15 @@ function parametersFor(row: ProjectionRow, options: MapProjInitOptions): Project
   return parameters;
 }
 
-/** MAP_PROJ_INIT: sets up a projection, given by IDL's index or by name. */
+/**
+ * MAP_PROJ_INIT: sets up a projection, given by IDL's index or by name.
+ *
+ * @example
+ * ```ts
+ * const mapStructure = mapProjInit('Mollweide', { centerLongitude: 180 });
+ * const { x, y } = mapProjForward([139.7], [35.7], { mapStructure });
+ * ```
+ */
 export function mapProjInit(projection: string | number, options: MapProjInitOptions = {}): MapStructure {
   check('mapProjInit', 'the projection', projection, NAME_OR_INDEX);
   // The projection comes first, so that one which is not offered is named before its keywords are refused.

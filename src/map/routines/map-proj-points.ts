@@ -5,6 +5,7 @@ import { FINITE, FLAG, type Flag, type Rules, checkOptions, listOf } from '../..
 import { projectConnected } from '../lines/connectivity.js';
 import { MAP_STRUCTURE, type MapStructure, compiledMap } from './map-proj-init.js';
 
+/** The options that `mapProjForward` and `mapProjInverse` share. */
 export interface MapProjOptions {
   mapStructure: MapStructure;
   /** Longitudes and latitudes are in radians. */
@@ -13,6 +14,7 @@ export interface MapProjOptions {
 
 const RULES: Rules<MapProjOptions> = { mapStructure: MAP_STRUCTURE, radians: FLAG };
 
+/** The options of `mapProjForward`. */
 export interface MapProjForwardOptions extends MapProjOptions {
   /** Joins the points with great circles, cuts the lines at the map's seams and edges, and gives their connectivity. */
   polylines?: Flag;

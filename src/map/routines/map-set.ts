@@ -19,6 +19,7 @@ import { MAP_STRUCTURE, type MapStructure, compiledMap } from './map-proj-init.j
 import { type MapSetProjection, PROJECTION_RULES, defaultFrame, projectionOf } from './map-set-projection.js';
 import { type MapView, SCREEN_PIXELS_PER_CM, unitsPerPixel } from '../view.js';
 
+/** The options of `mapSet`. */
 export interface MapSetOptions extends MapSetProjection, MapDecorations {
   /** [width, height] of the picture: 640 by 512 pixels, or 17780 by 12700 if it is scalable. */
   size?: ArrayLike<number>;

@@ -32,7 +32,10 @@ function clockTicks(calendar: Calendar, min: number, max: number, most: number):
   const count = Math.floor((max - midnight) / step + 1e-6) - first + 1;
   const values = Array.from({ length: count }, (_, i) => midnight + (first + i) * step);
   const decimals = Math.min(6, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)));
-  const dates = [...new Set([min, Math.max(min, max - step / 2)].map((time) => isoTime(calendar, time).split('T')[0]))];
+  // The edge of a first or last cell may lie just over a midnight.
+  const dates = [
+    ...new Set([min + (max - min) / 50, max - (max - min) / 50].map((time) => isoTime(calendar, time).split('T')[0])),
+  ];
   const textOf = (time: number): string => {
     if (dates.length > 1 && time % SECONDS_A_DAY === 0) return dayText(calendar, time);
     const [clock, fraction = ''] = isoTime(calendar, time, decimals).split('T')[1].split('.');

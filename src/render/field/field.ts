@@ -24,6 +24,8 @@ export interface Captions {
   prefersLog?: boolean;
   frameCount: number;
   extraAxes: { name: string; length: number }[];
+  /** The first frame's index along each of those. */
+  index?: number[];
   /** For each frame, its time and level. */
   stamps(): Promise<Stamps>;
   dispose(): void;

@@ -113,6 +113,7 @@ export function captionsOf(catalog: Catalog, variable: Entry, frames: Frames): C
     units: textOf(variable, 'units'),
     frameCount: frames.count,
     extraAxes: frames.extraAxes.map((axis) => ({ name: variable.axisNames[axis], length: variable.dims[axis] })),
+    index: frames.extraAxes.map((axis) => frames.start(0)[axis]),
     stamps: () => (stamps ??= stampsOf(catalog, variable, frames)),
     dispose() {},
   };

@@ -146,3 +146,16 @@ export async function spectrumOf(slice: Slice): Promise<Spectrum> {
     values: await readSlice(slice, variable, [...variable.dims.keys()]),
   };
 }
+
+/** An instrument may never see its first pitch angle or direction, so the first that has any values is taken. */
+export async function firstFilledSpectrum(slice: Slice): Promise<Spectrum> {
+  const { variable, frames, picks } = slice;
+  const axis = frames.extraAxes.findLast((each) => variable.dims[each] > 1 && !picks.has(each));
+  const first = await spectrumOf(slice);
+  for (let [index, spectrum] = [0, first]; axis !== undefined && index < variable.dims[axis]; index++) {
+    const start = frames.start(0).with(axis, index);
+    if (index > 0) spectrum = await spectrumOf({ ...slice, frames: { ...frames, start: () => start } });
+    if (!spectrum.values.every(Number.isNaN)) return spectrum;
+  }
+  return first;
+}

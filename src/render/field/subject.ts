@@ -130,9 +130,13 @@ export async function subjectOf(
         'UNSUPPORTED',
         `${dataset.name}: variable ${variable.name} makes a plot, over which ${names[0]} cannot be drawn`,
       );
-    const { chartOf, spectrumOf } = await import('./plots.js');
+    const { chartOf, firstFilledSpectrum, spectrumOf } = await import('./plots.js');
     const slice = { catalog, variable: asDrawn(catalog, variable, choice), frames, axes: form.axes, picks };
-    subject = await (form.kind === 'lines' ? chartOf(slice) : spectrumOf(slice));
+    subject = await (form.kind === 'lines'
+      ? chartOf(slice)
+      : choice.index === undefined
+        ? firstFilledSpectrum(slice)
+        : spectrumOf(slice));
     if (
       location.lack &&
       !choice.plot &&

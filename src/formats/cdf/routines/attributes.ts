@@ -35,6 +35,7 @@ export const TYPE_SWITCHES = {
 /** At most one may be set. */
 export type CdfTypeOptions = Partial<Record<keyof typeof TYPE_SWITCHES, Flag>>;
 
+/** What can be stored in a variable or an attribute of a CDF. */
 export type CdfValues = Values | string | readonly string[];
 
 type Which = number | string;

@@ -38,6 +38,7 @@ import { newModel } from '../new-model.js';
 /** The code for files is fetched when the first is opened. */
 const files = async (): Promise<typeof CdfFile> => (await import('../file.js')).CdfFile;
 
+/** The options of `cdfOpen`. */
 export interface CdfOpenOptions {
   /** Refuses changes. Without it, a file is written again only if something is changed. */
   readonly?: Flag;
@@ -138,7 +139,15 @@ export function checkedDims(routine: string, dims: number | ArrayLike<number>): 
   return Array.from(list);
 }
 
-/** CDF_OPEN: opens a CDF of version 2 or 3. As in IDL, a path may leave out its `.cdf`. */
+/**
+ * CDF_OPEN: opens a CDF of version 2 or 3. As in IDL, a path may leave out its `.cdf`.
+ *
+ * @example
+ * ```ts
+ * await using mag = await cdfOpen('mag.cdf');
+ * const field = await cdfVarget(mag, 'Magnitude', { recCount: 24 });
+ * ```
+ */
 export async function cdfOpen(given: Source, options: CdfOpenOptions = {}): Promise<Cdf> {
   checkOptions('cdfOpen', options, { readonly: FLAG, idlTypes: FLAG, maxBytes: MAX_BYTES_RULE });
   const source =
@@ -215,6 +224,7 @@ export async function cdfClose(id: Cdf): Promise<Uint8Array | undefined> {
   return id.close();
 }
 
+/** What `cdfInquire` says of a file. */
 export interface CdfInfo {
   /** These three concern the rVariables. */
   ndims: number;
@@ -251,6 +261,7 @@ export function cdfDoc(id: Cdf): { version: number; release: number; increment: 
   return { version: version[0], release: version[1], increment: version[2], copyright: notice };
 }
 
+/** The options of `cdfCompression`. */
 export interface CdfCompressionOptions extends ZvariableOption {
   /** Of the whole file: 0 for none, or 5 for gzip, which a level from 1 to 9 also sets. */
   setCompression?: number;

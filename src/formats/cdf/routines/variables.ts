@@ -35,6 +35,7 @@ type Variance = Flag | 'VARY' | 'NOVARY';
 const MOST_RECORDS = 2 ** 31 - 1;
 const SPARSE_NAMES = ['NO_SPARSERECORDS', 'PAD_SPARSERECORDS', 'PREV_SPARSERECORDS'];
 
+/** The options of `cdfVarcreate`. */
 export interface CdfVarcreateOptions extends CdfTypeOptions, ZvariableOption {
   /** Makes a zVariable of these dimensions. With `zvariable` alone it has none. */
   dimensions?: number | ArrayLike<number>;
@@ -93,6 +94,7 @@ export function cdfVarcreate(
   return variablesOf(file.model, isZ).length - 1;
 }
 
+/** What `cdfVarinq` says of a variable. */
 export interface CdfVariableInfo {
   isZvar: boolean;
   name: string;
@@ -197,6 +199,7 @@ export function cdfControl(
   file.isChanged = true;
 }
 
+/** Which records of a CDF variable, and which part of each. */
 export interface CdfSlabOptions extends ZvariableOption {
   /** The first record, 0 by default, and the step between records. */
   recStart?: number;
@@ -242,6 +245,7 @@ function storedSlab(
   };
 }
 
+/** The options of `cdfVarget`. */
 export interface CdfVargetOptions extends CdfSlabOptions {
   /** 1 by default, in which case the result has no dimension for the records. */
   recCount?: number;

@@ -78,6 +78,7 @@ export function makeAttribute(
   return { name, type, values };
 }
 
+/** An attribute of an HDF4 object, with its type and its values. */
 export interface HdfAttributeInfo {
   name: string;
   /** Text, or an array even of one number. */

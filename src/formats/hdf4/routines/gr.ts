@@ -131,6 +131,7 @@ export function hdfGrIdtoref(ri: HdfImage): number {
   return imageOf('hdfGrIdtoref', ri).ref;
 }
 
+/** What `hdfGrGetiminfo` says of an image. */
 export interface HdfImageInfo {
   name: string;
   ncomp: number;
@@ -157,6 +158,7 @@ export function hdfGrGetiminfo(ri: HdfImage): HdfImageInfo {
   };
 }
 
+/** The options of `hdfGrReadimage`. */
 export interface HdfGrReadOptions {
   /** Each is for the columns and the rows. `edges` are the counts. */
   start?: ArrayLike<number>;

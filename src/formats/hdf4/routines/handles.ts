@@ -10,6 +10,7 @@ import { createStore, updateStore } from '../../../io/store.js';
 import { type TypedArray, bytesOf, typeOf } from '../../../core/types.js';
 import type { Hdf4File } from '../file.js';
 
+/** The options of `hdfOpen`. */
 export interface HdfOpenOptions {
   /** The default. */
   read?: Flag;
@@ -165,7 +166,15 @@ export function hdfOpen(source: Source | null, options: HdfOpenOptions = {}): Pr
   return open('hdfOpen', source, options);
 }
 
-/** HDF_SD_START: the same as `hdfOpen`. */
+/**
+ * HDF_SD_START: the same as `hdfOpen`.
+ *
+ * @example
+ * ```ts
+ * await using granule = await hdfSdStart('granule.hdf');
+ * const zenith = await hdfSdGetdata(hdfSdSelect(granule, hdfSdNametoindex(granule, 'SolarZenith_1')));
+ * ```
+ */
 export function hdfSdStart(source: Source | null, options: HdfOpenOptions = {}): Promise<HdfFile> {
   return open('hdfSdStart', source, options);
 }

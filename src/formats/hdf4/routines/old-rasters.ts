@@ -12,6 +12,7 @@ import { HdfFile, fileOf, hdfOpen } from './handles.js';
 type Kind = '8-bit image' | '24-bit image' | 'palette';
 type Item = Pixels & { palette?: Pixels };
 
+/** Which of the old raster images or palettes of a file. */
 export interface HdfItemOptions {
   /** Counted from 0 among the items of its kind. */
   index?: number;
@@ -136,6 +137,7 @@ export async function hdfDf24Getinfo(
   }));
 }
 
+/** Which 24-bit raster image to read, and in what order of axes. */
 export interface HdfDf24Options extends HdfItemOptions {
   /** These give [3, width, height], [width, 3, height] and [width, height, 3]. By default it comes as it is stored. */
   pixel?: Flag;

@@ -136,6 +136,7 @@ function textAttributes(routine: string, options: Partial<Record<keyof typeof TE
   );
 }
 
+/** What `hdfSdGetinfo` says of a data set. */
 export interface HdfSdInfo extends Texts {
   name: string;
   dims: number[];
@@ -180,6 +181,7 @@ export function hdfSdGetinfo(handle: HdfDataSet, options: { noreverse?: Flag } =
   };
 }
 
+/** The options of `hdfSdSetinfo`. */
 export interface HdfSdSetinfoOptions extends Partial<Texts> {
   coordsys?: string;
   /** What values that are not written read as. Set it before the first write. */
@@ -239,6 +241,7 @@ export function hdfSdDimgetid(handle: HdfDataSet, axis: number): HdfDimension {
   return new HdfDimension(handle.owner, [handle.sds, axis]);
 }
 
+/** What `hdfSdDimget` says of a dimension. */
 export interface HdfDimensionInfo extends Texts {
   name: string;
   /** The length; 0 if it is unlimited. */
@@ -274,6 +277,7 @@ export function hdfSdDimget(handle: HdfDimension, options: { scale?: Flag } = {}
   return queue.run(async () => ({ ...info, scale: scale?.data && handle.owner.present(await data.read(scale, slab)) }));
 }
 
+/** The options of `hdfSdDimset`. */
 export interface HdfSdDimsetOptions extends Partial<Texts> {
   /** Dimensions of one name are one dimension, and share a scale. */
   name?: string;

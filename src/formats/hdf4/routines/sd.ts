@@ -45,6 +45,7 @@ export function hdfSdFileinfo(sd: HdfFile): { datasets: number; attributes: numb
   return { datasets: model.dataSets.length, attributes: model.attributes.length };
 }
 
+/** The options of `hdfSdCreate`. */
 export interface HdfSdCreateOptions extends HdfTypeOptions {
   /** HDF's number for the type, or its name, such as DFNT_INT16. */
   hdfType?: number | string;
@@ -130,6 +131,7 @@ export function hdfSdIscoordvar(sds: HdfDataSet): boolean {
   return sds.sds.isScale;
 }
 
+/** A part of an HDF4 data set. */
 export interface HdfSlabOptions extends SlabOptions {
   /** The lists, and the data's dims, are in the file's order, slowest first. The values keep their order in memory. */
   noreverse?: Flag;

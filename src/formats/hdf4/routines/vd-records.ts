@@ -14,6 +14,7 @@ import { type HdfInterlaceOptions, HdfVdata, INTERLACE_RULES, chosenInterlace, f
 
 const MOST_FIELDS = 256;
 
+/** How many records of a Vdata, and in what order. */
 export interface HdfRecordOptions extends HdfInterlaceOptions {
   /** By default all that remain, or all that the data holds. */
   nrecords?: number;

@@ -145,6 +145,7 @@ export function hdfVdFexist(vd: HdfVdata, fields: string | readonly string[]): b
   return fieldNames('hdfVdFexist', fields).every((name) => vd.vdata.fields.some((field) => field.name === name));
 }
 
+/** What `hdfVdGet` says of a Vdata. */
 export interface HdfVdataInfo {
   name: string;
   class: string;

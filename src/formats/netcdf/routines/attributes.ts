@@ -84,6 +84,7 @@ function put(routine: string, id: NcdfId, owner: Owner, attribute: Attribute): v
   session.isChanged = true;
 }
 
+/** What can be stored in a variable or an attribute of a netCDF file. */
 export type NcdfValues = Values | string | readonly string[];
 
 /** The type that values have with no keyword. A classic file takes bytes as BYTE, and a string as CHAR. */
@@ -106,6 +107,7 @@ export function toStrings(routine: string, given: unknown): string[] {
   throw invalid(routine, 'the value', 'strings with no NUL', given);
 }
 
+/** The options of `ncdfAttput`. */
 export interface NcdfAttputOptions extends NcdfTypeOptions {
   /** Takes only so many of the values. */
   length?: number;

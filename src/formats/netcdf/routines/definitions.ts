@@ -182,6 +182,7 @@ export function ncdfUnlimdimsinq(id: NcdfId): number[] {
   );
 }
 
+/** The options of `ncdfVardef`. */
 export interface NcdfVardefOptions extends NcdfTypeOptions {
   /** For netCDF-4: the level of compression, and the size of a chunk, fastest first. */
   gzip?: number;

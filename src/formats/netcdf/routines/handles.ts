@@ -124,6 +124,7 @@ export async function ncdfCreate(target: Target, options: NcdfCreateOptions = {}
   });
 }
 
+/** The options of `ncdfOpen`. */
 export interface NcdfOpenOptions {
   write?: Flag;
   /** The default. */
@@ -132,7 +133,15 @@ export interface NcdfOpenOptions {
   idlTypes?: Flag;
 }
 
-/** NCDF_OPEN: opens a file of any kind, in data mode. */
+/**
+ * NCDF_OPEN: opens a file of any kind, in data mode.
+ *
+ * @example
+ * ```ts
+ * await using file = await ncdfOpen('air.nc');
+ * const first = await ncdfVarget(file, 'TS', { count: [128, 64, 1] });
+ * ```
+ */
 export async function ncdfOpen(source: Source, options: NcdfOpenOptions = {}): Promise<NcdfFile> {
   checkOptions('ncdfOpen', options, flagRules({ write: 0, nowrite: 0, idlTypes: 0 }));
   const isWritable = chosenSwitch('ncdfOpen', options, { write: true, nowrite: false }) ?? false;

@@ -20,6 +20,7 @@ import {
 } from './handles.js';
 import { ncdfVarget, ncdfVarput } from './values.js';
 
+/** A variable, as `ncdfGet` gives it. */
 export interface NcdfEntry<Value = VariableData, AttributeKind = AttributeValue> {
   value: Value;
   /** Fastest first. */
@@ -57,6 +58,7 @@ export function ncdfGet(
   });
 }
 
+/** What `ncdfList` says of a file. */
 export interface NcdfListing {
   dimensions: { name: string; size: number; unlimited: boolean }[];
   variables: ({ name: string; datatype: string; dims: number[] } & Omit<NcdfEntry, 'value'>)[];
