@@ -56,6 +56,10 @@ export function binFloats(
         store<u32>(target, <u32>load<u8>(bytes + bin) * 0x01010101);
         continue;
       }
+      if (!v128.any_true(f32x4.eq(four, four))) {
+        store<u32>(target, 0);
+        continue;
+      }
     }
     for (let lane: u32 = 0; lane < 4; lane++) {
       const value = floatAt(isDouble, values, lane);
@@ -70,6 +74,6 @@ export function binFloats(
 }
 
 /** @inline */
-function floatAt(isDouble: bool, values: usize, index: u32): f64 {
+export function floatAt(isDouble: bool, values: usize, index: u32): f64 {
   return isDouble ? load<f64>(values + 8 * index) : <f64>load<f32>(values + 4 * index);
 }

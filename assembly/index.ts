@@ -35,3 +35,4 @@ export { deflateRows, pictureScratchBytes } from './deflate/picture';
 export { binFloats, markFlagged, markMissing, toColors } from './colors';
 export { coverPiece, findBoxes, finishMeans, reachInPiece, widenUnderBoxes } from './resample/cover';
 export { decodeRice } from './rice';
+export { listSquares, traceLevel } from './isolines';

@@ -40,13 +40,19 @@ export function intersection(a: GeoBox, b: GeoBox): GeoBox | undefined {
 
 /** The bounds of a mesh of places, some of which may be NaN. `hasPoles` says whether it surrounds the south and the north one. */
 export function regionAround(places: Points, hasPoles: boolean[]): GeoBox | undefined {
-  const [lon, lat] = places.map((values) => values.filter(Number.isFinite));
-  if (lon.length === 0) return undefined;
-  const middle = lon[lon.length >> 1];
-  const offsets = lon.map((value) => value - middle - 360 * Math.round((value - middle) / 360)).sort();
-  const [west, east] = [middle + offsets[0], middle + offsets[offsets.length - 1]];
-  lat.sort();
-  const [south, north] = [hasPoles[0] ? -90 : lat[0], hasPoles[1] ? 90 : lat[lat.length - 1]];
+  const [lon, lat] = places;
+  const known: number[] = [];
+  for (let i = 0; i < lon.length; i++) if (Number.isFinite(lon[i])) known.push(i);
+  if (known.length === 0) return undefined;
+  const middle = lon[known[known.length >> 1]];
+  let [west, east, south, north] = [Infinity, -Infinity, hasPoles[0] ? -90 : Infinity, hasPoles[1] ? 90 : -Infinity];
+  for (const i of known) {
+    const near = middle + (lon[i] - middle - 360 * Math.round((lon[i] - middle) / 360));
+    west = Math.min(west, near);
+    east = Math.max(east, near);
+    south = Math.min(south, lat[i]);
+    north = Math.max(north, lat[i]);
+  }
   return east - west > 330 || hasPoles.includes(true)
     ? { west: -180, south, east: 180, north }
     : { west, south, east, north };

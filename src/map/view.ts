@@ -82,9 +82,12 @@ export class Viewport {
   }
 
   toPlane(pixels: Points): Points {
-    return pixels.map((values, axis) =>
-      values.map((value) => this.#corners[axis] + (value - this.window[axis]) * this.#step(axis)),
-    ) as Points;
+    return pixels.map((values, axis) => {
+      const [start, corner, step] = [this.window[axis], this.#corners[axis], this.#step(axis)];
+      const plane = new Float64Array(values.length);
+      for (let i = 0; i < plane.length; i++) plane[i] = corner + (values[i] - start) * step;
+      return plane;
+    }) as Points;
   }
 
   isInWindow(x: number, y: number, margin = 1e-6): boolean {

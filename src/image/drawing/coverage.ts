@@ -18,6 +18,7 @@ export class Coverage {
   readonly #alpha: Uint8Array;
   #touched = new Uint32Array(1 << 14);
   #count = 0;
+  #changes = new Float32Array(1 << 10);
 
   constructor(width: number, height: number) {
     this.#width = width;
@@ -79,6 +80,15 @@ export class Coverage {
     }
   }
 
+  /** A ring's stroke with no step shorter than `least`, for a wide one that would hide finer ones anyway. */
+  coarseStroke({ x, y }: Path, thick: number, least: number): void {
+    for (let i = 1, from = 0; i < x.length; i++) {
+      if (i < x.length - 1 && (x[i] - x[from]) ** 2 + (y[i] - y[from]) ** 2 < least * least) continue;
+      this.segment(x[from], y[from], x[i], y[i], thick);
+      from = i;
+    }
+  }
+
   /** `dashes` are the lengths of dashes and gaps in turn; none for a solid line. */
   stroke({ x, y }: Path, thick: number, dashes: readonly number[] = []): void {
     if (dashes.length === 0) {
@@ -110,8 +120,10 @@ export class Coverage {
     let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const { x, y } of rings) {
       for (let i = 0; i < x.length; i++) {
-        [left, right] = [Math.min(left, x[i]), Math.max(right, x[i])];
-        [bottom, top] = [Math.min(bottom, y[i]), Math.max(top, y[i])];
+        left = Math.min(left, x[i]);
+        right = Math.max(right, x[i]);
+        bottom = Math.min(bottom, y[i]);
+        top = Math.max(top, y[i]);
       }
     }
     [left, bottom] = [Math.max(0, Math.floor(left)), Math.max(0, Math.floor(bottom))];
@@ -120,7 +132,8 @@ export class Coverage {
       Math.min(this.#height, Math.ceil(top)) - bottom,
     ];
     if (!(columns > 0 && rows > 0)) return;
-    const changes = new Float32Array((columns + 2) * rows);
+    if (this.#changes.length < (columns + 2) * rows) this.#changes = new Float32Array((columns + 2) * rows);
+    const changes = this.#changes.fill(0, 0, (columns + 2) * rows);
     for (const { x, y } of rings) {
       for (let i = 0, before = x.length - 1; i < x.length; before = i++) {
         addEdge(changes, columns, rows, x[before] - left, y[before] - bottom, x[i] - left, y[i] - bottom);
@@ -147,14 +160,19 @@ function addEdge(
 ): void {
   if (y0 === y1) return;
   const slope = (x1 - x0) / (y1 - y0);
-  const [low, high] = [Math.max(0, Math.min(y0, y1)), Math.min(rows, Math.max(y0, y1))];
-  const xAt = (y: number): number => Math.min(columns, Math.max(0, x0 + (y - y0) * slope));
+  const low = Math.max(0, Math.min(y0, y1));
+  const high = Math.min(rows, Math.max(y0, y1));
   for (let row = Math.floor(low); row < high; row++) {
-    const [enter, leave] = [Math.max(row, low), Math.min(row + 1, high)];
-    const rise = (leave - enter) * Math.sign(y1 - y0);
-    const [from, to] = [Math.min(xAt(enter), xAt(leave)), Math.max(xAt(enter), xAt(leave))];
+    const enter = Math.max(row, low);
+    const leave = Math.min(row + 1, high);
+    const rise = y1 > y0 ? leave - enter : enter - leave;
+    const first = Math.min(columns, Math.max(0, x0 + (enter - y0) * slope));
+    const last = Math.min(columns, Math.max(0, x0 + (leave - y0) * slope));
+    const from = Math.min(first, last);
+    const to = Math.max(first, last);
     for (let column = Math.floor(from); column === Math.floor(from) || column < to; column++) {
-      const [start, end] = [Math.max(from, column), Math.min(to, column + 1)];
+      const start = Math.max(from, column);
+      const end = Math.min(to, column + 1);
       const part = from === to ? rise : (rise * (end - start)) / (to - from);
       const passed = (start + end) / 2 - column;
       changes[row * (columns + 2) + column] += part * (1 - passed);

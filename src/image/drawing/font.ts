@@ -78,10 +78,14 @@ export function outlinesOf({ text, x, y, align, orientation, size }: Label): Pat
   const baseline = orientation === 0 ? Math.round(y) : y;
   let pen = -align * textWidth(text, 1);
   return glyphsOf(text).map(({ advance, contours }) => {
-    const rings = contours.map((contour) => ({
-      x: contour.x.map((across, i) => x + (pen + across) * along - contour.y[i] * up),
-      y: contour.x.map((across, i) => baseline + (pen + across) * up + contour.y[i] * along),
-    }));
+    const rings = contours.map((contour) => {
+      const ring = { x: new Float64Array(contour.x.length), y: new Float64Array(contour.x.length) };
+      for (let i = 0; i < ring.x.length; i++) {
+        ring.x[i] = x + (pen + contour.x[i]) * along - contour.y[i] * up;
+        ring.y[i] = baseline + (pen + contour.x[i]) * up + contour.y[i] * along;
+      }
+      return ring;
+    });
     pen += advance;
     return rings;
   });

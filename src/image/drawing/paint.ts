@@ -35,7 +35,7 @@ export function paint(
   for (const label of drawing.labels) {
     const letters = outlinesOf(label);
     if (label.halo) {
-      for (const ring of letters.flat()) coverage.stroke(ring, 2 * HALO_PIXELS);
+      for (const ring of letters.flat()) coverage.coarseStroke(ring, 2 * HALO_PIXELS, HALO_PIXELS);
       coverage.flush(brushFor('background', 'halo'));
     }
     for (const rings of letters) coverage.fill(rings, false);

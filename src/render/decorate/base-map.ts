@@ -48,9 +48,9 @@ function frameOf(sketch: Sketch): Path[] {
     const along = new Float64Array(end - start).map((_, i) => start + i + 0.5);
     const within = along.map(() => edge + (side < 2 ? 1e-4 : -1e-4));
     const [lon] = sketch.placesOf((side % 2 === 0 ? [within, along] : [along, within]) as Points);
-    const changes = [...Array(along.length + 1).keys()].filter(
-      (i) => Number.isFinite(lon[i]) !== Number.isFinite(lon[i - 1]),
-    );
+    const isOnMap = (i: number): boolean => i >= 0 && i < lon.length && !Number.isNaN(lon[i]);
+    const changes: number[] = [];
+    for (let i = 0; i <= lon.length; i++) if (isOnMap(i) !== isOnMap(i - 1)) changes.push(i);
     const point = (i: number): [number, number] => (side % 2 === 0 ? [edge, start + i] : [start + i, edge]);
     return changes.flatMap((change, i) =>
       i % 2 && change - changes[i - 1] > 2 ? [pathOf(point(changes[i - 1]), point(change))] : [],

@@ -7,7 +7,7 @@ import { plainLabel } from './captions.js';
 /** In the font's size: about how far apart the labels of one line are, and the least room between any two. */
 const SPACING = { along: 45, around: 1.6 };
 /** The least that a gap's chord may be of its length along the line. */
-const LEAST_STRAIGHTNESS = 0.9;
+const LEAST_STRAIGHTNESS = 0.75;
 const TRIES = 12;
 
 /** The length of a path up to each of its points. */

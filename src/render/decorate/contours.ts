@@ -1,16 +1,16 @@
 // Labelled contours. They are traced through the warped values, so every geometry and every map has them alike.
+import { isolines } from '../../../bindings/isolines.js';
 import type { Drawing, Line } from '../../image/drawing/drawing.js';
 import type { Lease } from '../cache.js';
 import type { Surface } from '../field/field.js';
 import { unitsText, withUnits } from '../field/wording.js';
 import { roundLogValues, roundValues, tidy } from '../paint/bands.js';
-import type { ColorKey } from '../paint/paint.js';
+import type { ColorKey, Picture } from '../paint/paint.js';
 import { warp } from '../paint/surfaces.js';
 import { valueRange } from '../paint/value-range.js';
 import type { View } from '../view/view.js';
 import { plainLine } from './captions.js';
 import { ContourLabeller, lengthsOf } from './contour-labels.js';
-import { isolines } from './isolines.js';
 import { drawingOf } from './page.js';
 import { numberText } from './ticks.js';
 
@@ -31,10 +31,10 @@ function levelsFor({ min, max, isLog }: Pick<ColorKey, 'min' | 'max' | 'isLog'>,
   return decades.length > 1 ? decades : roundValues(min, max, most).values.map(tidy);
 }
 
-/** `key` is that of the colours. The note says what the contours are of, if that is another variable. */
+/** The note says what the contours are of, if that is another variable. */
 export async function contoursOf(
   shaded: Surface,
-  key: ColorKey,
+  { key, means }: Picture,
   view: View,
   { contourLevels, limit, resolution, onWarning }: ContourOptions,
   lease: Lease,
@@ -53,7 +53,7 @@ export async function contoursOf(
   const [left, bottom] = layout.window;
 
   const drawing = async (frame: number): Promise<Drawing> => {
-    const { values } = await warped.means(frame);
+    const { values } = await (means ?? warped.means)(frame);
     const isOnData = (x: number, y: number): boolean =>
       x >= left &&
       x < left + pixels.width &&

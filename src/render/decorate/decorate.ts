@@ -57,7 +57,7 @@ async function marksOf(
 ): Promise<{ notes: Drawing[]; sheets(frame: number): Promise<Sheet[]> }> {
   const { layout } = view;
   const contours = options.contour
-    ? await (await import('./contours.js')).contoursOf(surface, data.key, view, options, lease)
+    ? await (await import('./contours.js')).contoursOf(surface, data, view, options, lease)
     : undefined;
   const vectors =
     surface.kind !== 'spectrum' && surface.vectors

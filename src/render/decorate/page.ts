@@ -37,7 +37,7 @@ export const STRENGTHS: Record<string, number | undefined> = {
   parallel: 0.3,
   border: 0.6,
   state: 0.45,
-  'pale-coast': 0.5,
+  'pale-coast': 0.65,
   grid: 0.15,
 };
 

@@ -1,5 +1,6 @@
 // The third step: from the values to the colour of each pixel of the view.
-import type { Bins } from '../../../bindings/painter.js';
+import { type Bins, paintMeans } from '../../../bindings/painter.js';
+import type { Flag } from '../../core/options.js';
 import type { FloatArray } from '../../core/types.js';
 import type { Lease } from '../cache.js';
 import type { Field, Surface } from '../field/field.js';
@@ -11,11 +12,13 @@ import { type Palette, type PaletteOptions, levelOf, makePalette, sampledColors,
 import type { SamplingChoice } from './sampling.js';
 import { warp } from './surfaces.js';
 import { type RangeOptions, type ValueRange, valueRange } from './value-range.js';
+import type { Warped } from './warped.js';
 
 export interface PaintOptions extends PaletteOptions, RangeOptions, SamplingChoice {
   /** Fills bands in place of a ramp: so many between round values, or those between the values that are listed. */
   levels?: number | ArrayLike<number>;
   limit?: ArrayLike<number>;
+  contour?: Flag | string;
 }
 
 /** What the colours mean. Colours are indices of the palette. */
@@ -41,6 +44,8 @@ export interface Raster {
 
 export interface Picture extends Raster {
   key: ColorKey;
+  /** Set where its own contours can be traced through the same values. */
+  means?: Warped['means'];
 }
 
 /** The physical value at each pixel of the first frame, from the bottom row up; NaN where there is none. */
@@ -151,6 +156,10 @@ export async function paint(
     : levels === undefined
       ? ramp(range, options)
       : bands(range, levels, options);
+  const isSmooth =
+    surface.kind === 'spectrum' ||
+    (!surface.contour && !surface.isDiscrete && surface.geometry.dims.length > 1 && options.resample !== 'nearest');
+  const sharesValues = options.contour && isSmooth;
   const shading = {
     min: key.min,
     max: key.max,
@@ -161,6 +170,8 @@ export async function paint(
   };
   return {
     ...{ width: view.pixels.width, height: view.pixels.height, frameCount: surface.frameCount, palette, key },
-    indexed: (frame) => warped.levels(frame, shading),
+    indexed: async (frame) =>
+      sharesValues ? paintMeans(await warped.means(frame), shading) : warped.levels(frame, shading),
+    means: sharesValues ? warped.means : undefined,
   };
 }
