@@ -36,3 +36,4 @@ export { binFloats, markFlagged, markMissing, toColors } from './colors';
 export { coverPiece, findBoxes, finishMeans, reachInPiece, widenUnderBoxes } from './resample/cover';
 export { decodeRice } from './rice';
 export { listSquares, traceLevel } from './isolines';
+export { strokePath, strokeSegment, takeCovered } from './strokes';

@@ -107,6 +107,8 @@ test('bands have round edges, unless the ends are given', async () => {
   const ticks = async (options) =>
     (await svgOf(rowOf([215.3, 306.8]), { ...PLAIN, ...options })).texts('tick').map(numberOf);
   expect(await ticks({ levels: 10 })).toEqual(range(11, 210, 10));
+  const spilt = await svgOf(rowOf([252.7, 294.5]), { ...PLAIN, levels: 10 });
+  expect([spilt.texts('tick').map(numberOf), pointedEnds(spilt)]).toEqual([range(11, 252, 4), [1]]);
   expect(await ticks({ levels: 4, min: 201, max: 321 })).toEqual([201, 231, 261, 291, 321]);
   expect(await ticks({ levels: [200, 273.15, 1000] })).toEqual([200, 273.15, 1000]);
 });

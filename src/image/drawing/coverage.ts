@@ -1,101 +1,25 @@
 // How much of each pixel a shape covers. Pixel (i, j) spans from i to i + 1 and from j to j + 1.
-import { borrowBytes, returnBytes } from '../../core/spare-bytes.js';
+import { CoveragePlane } from '../../../bindings/strokes.js';
 import type { Path } from './drawing.js';
 
 /** Takes a pixel's index and its coverage, from 1 to 255. */
 export type Brush = (pixel: number, alpha: number) => void;
 
-const withinUnit = (value: number): number => (value < 0 ? 0 : value > 1 ? 1 : value);
-
-/** The floor, kept from -1 to `length` - 1. */
-const floorWithin = (value: number, length: number): number =>
-  value >= length ? length - 1 : value >= 0 ? value | 0 : -1;
-
 /** Gathers shapes of one colour, keeping the greatest coverage of each pixel, so that joints are not painted twice. */
-export class Coverage {
+export class Coverage extends CoveragePlane {
   readonly #width: number;
   readonly #height: number;
-  readonly #alpha: Uint8Array;
-  #touched = new Uint32Array(1 << 14);
-  #count = 0;
   #changes = new Float32Array(1 << 10);
 
   constructor(width: number, height: number) {
+    super(width, height);
     this.#width = width;
     this.#height = height;
-    this.#alpha = borrowBytes('drawing', width * height);
-  }
-
-  dispose(): void {
-    returnBytes(this.#alpha);
-  }
-
-  /** Paints what has been gathered, and starts afresh. */
-  flush(brush: Brush): void {
-    for (let i = 0; i < this.#count; i++) {
-      const pixel = this.#touched[i];
-      brush(pixel, this.#alpha[pixel]);
-      this.#alpha[pixel] = 0;
-    }
-    this.#count = 0;
-  }
-
-  #grow(): void {
-    const old = this.#touched;
-    (this.#touched = new Uint32Array(4 * old.length)).set(old);
-  }
-
-  #cover(pixel: number, share: number): void {
-    const alpha = share >= 1 ? 255 : (share * 255 + 0.5) | 0;
-    if (alpha <= this.#alpha[pixel]) return;
-    if (this.#alpha[pixel] === 0) {
-      if (this.#count === this.#touched.length) this.#grow();
-      this.#touched[this.#count++] = pixel;
-    }
-    this.#alpha[pixel] = alpha;
-  }
-
-  /** A straight stroke with round ends. */
-  segment(x0: number, y0: number, x1: number, y1: number, thick: number): void {
-    // Whole-number counters and plain comparisons keep this loop, the hottest in a map, out of the engine's slow paths.
-    const dx = x1 - x0;
-    const dy = y1 - y0;
-    const reach = thick / 2 + 0.5;
-    const perLength = 1 / (dx * dx + dy * dy || 1);
-    const isWide = Math.abs(dx) > 2 && dy !== 0;
-    const lastRow = floorWithin((dy > 0 ? y1 : y0) + reach - 0.5, this.#height);
-    for (let row = floorWithin((dy > 0 ? y0 : y1) - reach - 0.5, this.#height) + 1; row <= lastRow; row++) {
-      const y = row + 0.5 - y0;
-      // Only the stretch of the stroke that is within reach of this row matters.
-      const from = isWide ? dx * withinUnit((y - reach) / dy) : 0;
-      const to = isWide ? dx * withinUnit((y + reach) / dy) : dx;
-      const first = floorWithin(x0 + (from < to ? from : to) - reach - 0.5, this.#width) + 1;
-      const last = floorWithin(x0 + (from < to ? to : from) + reach - 0.5, this.#width);
-      for (let column = first; column <= last; column++) {
-        const x = column + 0.5 - x0;
-        const t = withinUnit((x * dx + y * dy) * perLength);
-        const share = reach - Math.sqrt((x - t * dx) ** 2 + (y - t * dy) ** 2);
-        if (share > 0) this.#cover(row * this.#width + column, share < thick ? share : thick);
-      }
-    }
-  }
-
-  /** A ring's stroke with no step shorter than `least`, for a wide one that would hide finer ones anyway. */
-  coarseStroke({ x, y }: Path, thick: number, least: number): void {
-    for (let i = 1, from = 0; i < x.length; i++) {
-      if (i < x.length - 1 && (x[i] - x[from]) ** 2 + (y[i] - y[from]) ** 2 < least * least) continue;
-      this.segment(x[from], y[from], x[i], y[i], thick);
-      from = i;
-    }
   }
 
   /** `dashes` are the lengths of dashes and gaps in turn; none for a solid line. */
   stroke({ x, y }: Path, thick: number, dashes: readonly number[] = []): void {
-    if (dashes.length === 0) {
-      for (let i = 1; i < x.length; i++)
-        if (x[i] !== x[i - 1] || y[i] !== y[i - 1]) this.segment(x[i - 1], y[i - 1], x[i], y[i], thick);
-      return;
-    }
+    if (dashes.length === 0) return this.path(x, y, thick, 0);
     let [dash, left] = [0, dashes[0]];
     for (let i = 1; i < x.length; i++) {
       const [dx, dy] = [x[i] - x[i - 1], y[i] - y[i - 1]];
@@ -139,13 +63,16 @@ export class Coverage {
         addEdge(changes, columns, rows, x[before] - left, y[before] - bottom, x[i] - left, y[i] - bottom);
       }
     }
+    const { bytes, stride } = this;
     for (let row = 0; row < rows; row++) {
       for (let column = 0, winding = 0; column < columns; column++) {
         winding += changes[row * (columns + 2) + column];
         const share = Math.abs(isEvenOdd ? winding - 2 * Math.round(winding / 2) : winding);
-        this.#cover((bottom + row) * this.#width + left + column, share);
+        const at = (bottom + row) * stride + left + column;
+        bytes[at] = Math.max(bytes[at], share >= 1 ? 255 : (share * 255 + 0.5) | 0);
       }
     }
+    this.touch([left, bottom, left + columns - 1, bottom + rows - 1]);
   }
 }
 

@@ -62,7 +62,7 @@ export function drawOnImage<Image extends IdlArray>(
     };
   };
   const target = uvrange ? [0.5, 0.5, width - 0.5, height - 0.5] : [0, 0, width, height];
-  for (const each of toDrawings(routine, drawing))
-    paint(rescaled(each, uvrange ?? each.box, target), width, height, brushFor);
+  const placed = toDrawings(routine, drawing).map((each) => rescaled(each, uvrange ?? each.box, target));
+  paint(placed, width, height, brushFor);
   return image;
 }

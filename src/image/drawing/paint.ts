@@ -16,14 +16,9 @@ function snapped(path: Path, width: number, height: number): Path {
   return { x: snap(path.x, width), y: snap(path.y, height) };
 }
 
-/** Rasterises a drawing whose coordinates are pixels. `brushFor` is also told the kind of each shape. */
-export function paint(
-  drawing: Drawing,
-  width: number,
-  height: number,
-  brushFor: (color: Color, kind: string) => Brush,
-): void {
-  const coverage = new Coverage(width, height);
+type BrushFor = (color: Color, kind: string) => Brush;
+
+function paintOn(coverage: Coverage, drawing: Drawing, width: number, height: number, brushFor: BrushFor): void {
   for (const { rings, color, kind } of drawing.fills) {
     coverage.fill(rings, true);
     coverage.flush(brushFor(color, kind));
@@ -35,11 +30,21 @@ export function paint(
   for (const label of drawing.labels) {
     const letters = outlinesOf(label);
     if (label.halo) {
-      for (const ring of letters.flat()) coverage.coarseStroke(ring, 2 * HALO_PIXELS, HALO_PIXELS);
+      // So wide a stroke hides the finer steps of a curve.
+      for (const { x, y } of letters.flat()) coverage.path(x, y, 2 * HALO_PIXELS, HALO_PIXELS);
       coverage.flush(brushFor('background', 'halo'));
     }
     for (const rings of letters) coverage.fill(rings, false);
     coverage.flush(brushFor(label.color, 'label'));
   }
-  coverage.dispose();
+}
+
+/** Rasterises drawings whose coordinates are pixels. `brushFor` is also told the kind of each shape. */
+export function paint(drawings: Drawing[], width: number, height: number, brushFor: BrushFor): void {
+  const coverage = new Coverage(width, height);
+  try {
+    for (const drawing of drawings) paintOn(coverage, drawing, width, height, brushFor);
+  } finally {
+    coverage.dispose();
+  }
 }

@@ -52,8 +52,8 @@ function pathsOf(runs: Points[], window: number[], thick: number): Path[] {
     if (x.length > 1) return [x, y];
     const ring = pathOf(
       ...[0, 1, 2, 3, 4].map((quarter): [number, number] => [
-        x[0] + 0.4 * thick * Math.cos((quarter * Math.PI) / 2),
-        y[0] + 0.4 * thick * Math.sin((quarter * Math.PI) / 2),
+        x[0] + 0.7 * thick * Math.cos((quarter * Math.PI) / 2),
+        y[0] + 0.7 * thick * Math.sin((quarter * Math.PI) / 2),
       ]),
     );
     return [ring.x, ring.y];

@@ -1,6 +1,7 @@
 // Arrows, and the key that gives their scale.
 import { type Drawing, type Fill, type Path, pathOf } from '../../image/drawing/drawing.js';
 import { CAP_HEIGHT, textWidth } from '../../image/drawing/font.js';
+import { clipToBox } from '../../map/lines/clip.js';
 import type { Lease } from '../cache.js';
 import type { Collection, Field, Vectors } from '../field/field.js';
 import { unitsText } from '../field/wording.js';
@@ -20,7 +21,9 @@ export interface VectorOptions {
 
 /** In ems. */
 const SPACING = 1.9;
-const HEAD = { length: 0.46, halfWidth: 0.36 };
+const HEAD = { length: 0.55, halfWidth: 0.4 };
+/** How far an arrow may reach over the frame. */
+const OVERHANG = 0.3;
 const ROUND_SIZES = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
 
 /** Each is centred on its place. `scale` is in pixels for a speed of 1. */
@@ -46,7 +49,18 @@ function arrowsDrawing(
       rings: [pathOf(at(half), at(half - head, HEAD.halfWidth * head), at(half - head, -HEAD.halfWidth * head))],
     });
   }
-  return drawingOf(layout, { fills, lines: [plainLine(kind, shafts, Math.max(1, em / 14))] });
+  return drawingOf(layout, { fills, lines: [plainLine(kind, shafts, Math.max(1, em / 11))] });
+}
+
+function clipped({ fills, lines: [line], ...rest }: Drawing, box: number[]): Drawing {
+  const isInside = ({ rings: [{ x, y }] }: Fill): boolean =>
+    x[0] >= box[0] && y[0] >= box[1] && x[0] <= box[2] && y[0] <= box[3];
+  const paths = clipToBox(
+    line.paths.map(({ x, y }) => [x, y]),
+    false,
+    box,
+  ).map(([x, y]) => ({ x, y }));
+  return { ...rest, fills: fills.filter(isInside), lines: [{ ...line, paths }] };
 }
 
 /** One scale serves every frame. The key lies at the right of the notes, from `keyLeft` on. */
@@ -69,10 +83,13 @@ export async function vectorsOf(
   }
   const speeds = Float64Array.from(frames.flat(), ({ speed }) => speed);
   if (speeds.length === 0) onWarning?.(`${subject.context}: there is no vector to draw in this view`);
-  const strong = speeds.length > 0 ? percentile(speeds, 0.9) : 1;
+  // Currents have a few strong jets among much calm, whose arrows would hide their neighbours.
+  const strong = speeds.length > 0 ? Math.max(percentile(speeds, 0.9), percentile(speeds, 0.99) / 2) : 1;
   const power = 10 ** Math.floor(Math.log10(strong));
   const size = vectorKey ?? (ROUND_SIZES.find((factor) => factor * power >= 0.9 * strong) as number) * power;
-  const drawing = (frame: number): Drawing => arrowsDrawing(layout, 'vector', frames[frame], spacing / size, window);
+  const bounds = window.map((edge, side) => edge + (side < 2 ? -OVERHANG : OVERHANG) * em);
+  const drawing = (frame: number): Drawing =>
+    clipped(arrowsDrawing(layout, 'vector', frames[frame], spacing / size, window), bounds);
   if (notes === undefined) return { keyLeft: layout.width, drawing };
 
   const right = Math.min(layout.width - em, Math.max(window[2], layout.width / 2 + 17 * em));

@@ -64,17 +64,15 @@ export class Overlay {
       }
       codes[pixel] = code;
     };
-    for (const drawing of drawings) {
-      paint(drawing, width, height, (color, kind) => {
-        if (color === 'background') return (pixel, alpha) => void (alpha >= 128 && set(pixel, HALO));
-        const strength = ((STRENGTHS[kind] ?? 1) * FULL_INK) / 255;
-        const frame = kind === 'horizon' || kind === 'bar' ? FRAME : 0;
-        return (pixel, alpha) => {
-          const ink = (alpha * strength + 0.5) | 0;
-          if (ink > (codes[pixel] & FULL_INK)) set(pixel, (codes[pixel] & HALO) | frame | ink);
-        };
-      });
-    }
+    paint(drawings, width, height, (color, kind) => {
+      if (color === 'background') return (pixel, alpha) => void (alpha >= 128 && set(pixel, HALO));
+      const strength = ((STRENGTHS[kind] ?? 1) * FULL_INK) / 255;
+      const frame = kind === 'horizon' || kind === 'bar' ? FRAME : 0;
+      return (pixel, alpha) => {
+        const ink = (alpha * strength + 0.5) | 0;
+        if (ink > (codes[pixel] & FULL_INK)) set(pixel, (codes[pixel] & HALO) | frame | ink);
+      };
+    });
     [this.#pixels, this.#codes] = [pixels.subarray(0, count), new Uint8Array(count)];
     for (let i = 0; i < count; i++) this.#codes[i] = codes[pixels[i]];
     returnBytes(codes);

@@ -23,7 +23,7 @@ function fillPatch(pixels: Uint8Array, width: number, { box: [left, bottom, righ
 
 /** The soft edge of a line gives way to a darker shade of an earlier one. */
 function drawCurves(pixels: Uint8Array, width: number, curves: Drawing, { background }: Palette): void {
-  paint(curves, width, pixels.length / width, (color) => (pixel, alpha) => {
+  paint([curves], width, pixels.length / width, (color) => (pixel, alpha) => {
     const strength = Math.round((alpha * SHADES_ON_PAPER) / 255);
     const under = pixels[pixel] < background ? (pixels[pixel] % SHADES_ON_PAPER) + 1 : pixels[pixel] - background;
     const isOver = strength >= SHADES_ON_PAPER / 2 || strength > under;

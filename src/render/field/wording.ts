@@ -16,12 +16,16 @@ const WORDS: [RegExp, string][] = [
   [/^deg(ree)?s?[ _]?N(orth)?$/i, '°N'],
   [/^deg(ree)?s?[ _]?E(ast)?$/i, '°E'],
   [/^percent$/i, '%'],
+  [/\bcentimet(er|re)s?(?![a-z])/gi, 'cm'],
+  [/\bkilomet(er|re)s?(?![a-z])/gi, 'km'],
+  [/\bmet(er|re)s?(?![a-z])/gi, 'm'],
+  [/\bsec(ond)?s?(?![a-z])/gi, 's'],
   [/^milli?bars?$/i, 'hPa'],
   [/\bu(m|g|mol)(?![a-z])/g, 'µ$1'],
   [/(?<=[a-z\d])\.(?=[a-z]+\^?-?\d)/gi, ' '],
 ];
 /** A bare figure is a power only after one of these, since it may belong to a formula such as CO2. */
-const POWER = /(?<![a-z\d])(?:([a-zµ]+)(-\d)|([kcmdnµ]?m|s|K|Pa|kg|W|met(?:er|re)s?|seconds?)(\d))(?![a-z\d.])/gi;
+const POWER = /(?<![a-z\d])(?:([a-zµ]+)(-\d)|([kcmdnµ]?m|s|K|Pa|kg|W)(\d))(?![a-z\d.])/gi;
 
 /** IDL's own codes for raised and lowered figures are common in CDF files. */
 function withoutIdlCodes(text: string): string {

@@ -10,23 +10,33 @@ export const tidy = (value: number): number => Number(value.toPrecision(14)) + 0
 const stepsFrom = (first: number, step: number, count: number): number[] =>
   Array.from({ length: count + 1 }, (_, i) => (Math.abs(first + i * step) < 1e-9 * step ? 0 : tidy(first + i * step)));
 
-/** Exactly `count` even bands, none of them empty, that hold the range. An end that `isFixed` stays where it is. */
+/** The share of the range that may lie past each end of round bands, where none hold it all. The bar is then pointed. */
+const MOST_SPILT = 0.12;
+
+/** Exactly `count` even bands, none of them empty. An end that `isFixed` stays where it is. */
 function evenBands(min: number, max: number, count: number, isFixed: boolean[]): number[] {
   const least = max / count - min / count;
   const unit = 10 ** Math.floor(Math.log10(least));
-  const fine = Array.from({ length: 190 }, (_, i) => (i + 10) / 10);
-  const tiers = [
-    ...STEPS.map((factors) => [...factors, ...factors.map((factor) => 10 * factor)]),
-    fine.filter(Number.isInteger),
-    fine,
+  const round = STEPS.flatMap((factors) =>
+    [1, 10, 0.1].flatMap((scale) => factors.map((factor) => scale * factor * unit)),
+  );
+  const fine = Array.from({ length: 190 }, (_, i) => ((i + 10) * unit) / 10);
+  // Each has the steps to try, what the first edge is a multiple of if not of the step, and how much may be spilt.
+  const tries: [number[], number | undefined, number][] = [
+    [round, undefined, 0],
+    [round, undefined, MOST_SPILT * least * count],
+    [fine, unit, 0],
+    [fine, unit / 10, 0],
   ];
-  for (const [tier, factors] of (isFixed[0] && isFixed[1] ? [] : tiers).entries()) {
-    for (const step of factors.map((factor) => factor * unit)) {
-      const grain = tier < STEPS.length ? step : tier === STEPS.length ? unit : unit / 10;
-      const rounded = min === -max ? (-count * step) / 2 : Math.floor(min / grain + 1e-9) * grain;
-      const first = isFixed[0] ? min : isFixed[1] ? max - count * step : rounded;
-      const [last, slack] = [first + count * step, 1e-9 * step];
-      if (first <= min + slack && first + step > min && last >= max - slack && last - step < max)
+  for (const [steps, grain, spill] of isFixed[0] && isFixed[1] ? [] : tries) {
+    for (const step of steps) {
+      const [multiple, slack] = [grain ?? step, 1e-9 * step];
+      const centred =
+        (spill ? Math.round((min / 2 + max / 2 - (count * step) / 2) / multiple) : Math.floor(min / multiple + 1e-9)) *
+        multiple;
+      const first = isFixed[0] ? min : isFixed[1] ? max - count * step : min === -max ? (-count * step) / 2 : centred;
+      const last = first + count * step;
+      if (first <= min + spill + slack && first + step > min && last >= max - spill - slack && last - step < max)
         return stepsFrom(first, step, count);
     }
   }
