@@ -5,7 +5,7 @@ import { chmod, copyFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Plugin, build } from 'esbuild';
+import { type BuildOptions, type Plugin, build } from 'esbuild';
 import { generate } from '../wasm-build/generate.js';
 import { thirdPartyNotices } from './notices.js';
 
@@ -18,35 +18,33 @@ await generate(root);
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 if (spawnSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
 
-/** The outlines are megabytes of data with no imports, so both builds use the one copy in lib/. */
-const sharedOutlines: Plugin = {
-  name: 'shared-outlines',
+/** The outlines and the JPEG codec are megabytes of data with no imports, so the builds use the one copy in lib/. */
+const sharedData: Plugin = {
+  name: 'shared-data',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /generated\/(in)?land-/ }, ({ path }) => ({
+    onResolve({ filter: /generated\/((in)?land-|jpeg-codec)/ }, ({ path }) => ({
       path: path.replace('../', '../lib/'),
       external: true,
     })),
 };
 
-const { metafile } = await build({
+const FOR_NODE: BuildOptions & { metafile: true } = {
   absWorkingDir: root,
-  entryPoints: {
-    index: 'dist/lib/src/index.js',
-    cli: 'dist/lib/src/cli/main.js',
-    child: 'dist/lib/src/batch/child.js',
-  },
   outdir: 'dist/node',
   bundle: true,
-  splitting: true,
   format: 'esm',
   platform: 'node',
   mainFields: ['module', 'main'],
   target: 'node20',
   metafile: true,
   external: ['h5wasm', 'bullmq', 'proj4', 'fzstd', 'xxhash-wasm', 'lz4js', 'unbzip2-stream', 'tinyglobby'],
-  plugins: [sharedOutlines],
+  plugins: [sharedData],
   logLevel: 'warning',
-});
+};
+const entryPoints = { index: 'dist/lib/src/index.js', cli: 'dist/lib/src/cli/main.js' };
+const { metafile } = await build({ ...FOR_NODE, entryPoints, splitting: true });
+// A job needs most of the library, which loads faster as one file than as a hundred.
+await build({ ...FOR_NODE, entryPoints: { child: 'dist/lib/src/batch/child.js' } });
 // For bindings/large-modules-by-url.ts.
 const BY_URL = { hdf5: "{ ready } from 'h5wasm'", proj4: "{ default } from 'proj4'" };
 // The colour tables are made from this one.

@@ -63,7 +63,7 @@ async function sharedCuts(
 ): Promise<Map<string, number[]>> {
   const shared = new Map<string, number[]>();
   const add = (variable: Entry, axis: number, indices: number[]): void => {
-    if (variable.axisNames[axis] === '')
+    if (variable.axisNames[axis] === '' && !epochOf(locator.catalog, variable, axis))
       throw new IdlError(
         'UNSUPPORTED',
         `${locator.catalog.dataset.name}: the dimensions of ${variable.name} have no names, so others cannot be cut like it; dump takes a part of one variable`,

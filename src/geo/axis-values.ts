@@ -25,13 +25,20 @@ const TIME_NAME = /^(valid_)?times?$/i;
 /** The lengths of its axes, but for that along its texts. */
 const shapeOf = ({ type, dims }: Entry): number[] => (type === 'char' ? dims.slice(1) : dims);
 
-/** The times of a CDF's records, of which more may have been written than of the variable's own. */
+/**
+ * The times of a CDF's records, of which more may have been written than of the variable's own. A file that names none by
+ * DEPEND_0 may have just one list of times that is as long.
+ */
 export function epochOf(catalog: Catalog, variable: Entry, axis: number): Entry | undefined {
-  const [epoch] =
-    axis === variable.dims.length - 1 && variable.axisNames[axis] === textOf(variable, 'DEPEND_0')
-      ? catalog.variables.filter(({ name }) => name === variable.axisNames[axis])
-      : [];
-  return epoch?.dims.length === 1 && epoch.dims[0] >= variable.dims[axis] ? epoch : undefined;
+  const [name, length] = [variable.axisNames[axis], variable.dims[axis]];
+  if (axis !== variable.dims.length - 1 || name !== textOf(variable, 'DEPEND_0')) return undefined;
+  const isEpoch = ({ name: own, dims, timeTexts }: Entry): boolean =>
+    dims.length === 1 &&
+    (name
+      ? own === name && dims[0] >= length
+      : Boolean(timeTexts && variable.details?.['recVary']) && dims[0] === length);
+  const found = catalog.variables.filter(isEpoch);
+  return found.length === 1 ? found[0] : undefined;
 }
 
 /** One that is named after the axis; or else a list along it, such as a table's column of times or WRF's Times. */

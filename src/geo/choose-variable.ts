@@ -61,6 +61,9 @@ function likelihood(catalog: Catalog, { variable, location }: Located, helpers: 
     isTime(variable) ||
     /support|metadata/.test(textOf(variable, 'VAR_TYPE'));
   const changes = variable.dims.some((_, axis) => !location.axes.includes(axis) && isTimeAxis(catalog, variable, axis));
+  // A list comes after any image, unless ISTP's attributes call it data.
+  const listPenalty =
+    location.lack && location.axes.length === 1 ? (textOf(variable, 'VAR_TYPE') === 'data' ? 4 : 16) : 0;
   const cells = product(location.axes.map((axis) => variable.dims[axis]));
   return (
     3 * Math.min(2, location.axes.length) +
@@ -71,7 +74,7 @@ function likelihood(catalog: Catalog, { variable, location }: Located, helpers: 
     Number(isFloatType(variable.type) || has('scale_factor')) -
     8 * Number(isHelper) -
     2 * has('flag_meanings') -
-    4 * Number(Boolean(location.lack) && location.axes.length === 1) -
+    listPenalty -
     20 * Number(Boolean(variable.problem))
   );
 }

@@ -5,7 +5,7 @@ import { baseName } from '../formats/names.js';
 import { parseTime } from '../formats/time/text.js';
 import { type AxisValues, coordinateAlong, valueTexts, valuesAlong } from './axis-values.js';
 import type { Catalog, Entry } from './catalog.js';
-import { geographicRole, isTimeAxis, isVertical } from './roles.js';
+import { geographicRole, isTime, isTimeAxis, isVertical } from './roles.js';
 import type { Selection, Wish } from './selection.js';
 
 export interface AxisPick {
@@ -27,6 +27,7 @@ export function axisNamed(catalog: Catalog, variable: Entry, given: string): num
   );
   const suits = (axis: number): boolean => {
     const coordinate = coordinateAlong(catalog, variable, axis);
+    if (key === 'time' && coordinate && isTime(coordinate)) return true;
     // An axis such as unit_time, along the parts of a date, only has the word in its name.
     if (key === 'time')
       return isTimeAxis(catalog, variable, axis) && !(coordinate?.type === 'string' && /_time$/i.test(coordinate.name));

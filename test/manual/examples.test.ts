@@ -35,6 +35,13 @@ const FILES = {
   'data/air2.nc': 'netcdf/b003_TS_200-299.nc',
   'big.dat': 'netcdf/hgt.nc',
   'era5.nc': 'netcdf/eraint_uvz.nc',
+  'cordex.nc': 'geo/tas_rotated_grid_EUR11.nc',
+  'katrina.nc': 'geo/wrfout_ci_test_file.nc',
+  'goes.nc': 'geo/20171025_2056.Cloud_Top_Height.nc',
+  'hope.cdf': 'cdf/rbspa_rel04_ect-hope-PA-L3_20121201_v0.0.0.cdf',
+  'mms.cdf': 'cdf/mms1.cdf',
+  'tiles/a.hdf': 'hdf4/MOD09GA.A2008296.h14v17.006.2015181011753.hdf',
+  'tiles/b.hdf': 'hdf4/MOD09GA.A2008296.h14v17.006.2015181011753.hdf',
   'granule.hdf': 'hdf4/MOD09GA.A2008296.h14v17.006.2015181011753.hdf',
   'mag.cdf': 'cdf/ac_k2_mfi_20220101_v03.cdf',
   'catalog.sav': 'sav/fhd_small_catalog.sav',
@@ -59,7 +66,7 @@ describe.skipIf(lacks('shared'))('the examples run', () => {
     expect(status, stderr).toBe(0);
   };
   beforeAll(() => {
-    for (const folder of ['data', 'node_modules']) mkdirSync(path(folder));
+    for (const folder of ['data', 'tiles', 'node_modules']) mkdirSync(path(folder));
     symlinkSync(root, path('node_modules/idlkit'));
     for (const [name, real] of Object.entries(FILES)) copyFileSync(corpus(real), path(name));
     path('scan.dat', Uint8Array.of(0, 0, 0, 2, ...new Uint8Array(12)));
@@ -103,4 +110,14 @@ describe.skipIf(lacks('shared'))('the examples run', () => {
       );
     },
   );
+
+  // With IDLKIT_GALLERY set to a folder, they are copied there.
+  test("the README's gallery is made by the commands under its pictures", () => {
+    const shown = [...pages[0][1].matchAll(/pictures\/([\w-]+\.png)\)\s+```sh\nidlkit render .* -o (\S+)\n```/g)];
+    expect(shown.length).toBeGreaterThan(5);
+    for (const [, picture, output] of shown) {
+      expect([output, existsSync(path(output))]).toEqual([picture, true]);
+      if (process.env.IDLKIT_GALLERY) copyFileSync(path(output), join(process.env.IDLKIT_GALLERY, picture));
+    }
+  });
 });

@@ -286,6 +286,7 @@ describe('arrows', () => {
       { ...placeVariables(['n'], places), u: constant(['n'], 3, 4), v: constant(['n'], 3, 0) },
       { featureType: 'point' },
     );
+    await expect(svgOf(stations, { contour: true })).rejects.toEqual(failure('UNSUPPORTED', /lies at points/));
     const arrows = arrowsOn(WHOLE.projection, await svgOf(stations, WHOLE));
     expect(arrows.map(({ place }) => place)).toEqual(
       places.map((place) => place.map((degrees) => expect.closeTo(degrees, 1))),

@@ -177,6 +177,14 @@ describe.skipIf(lacks('shared'))("ISTP's attributes in real files", () => {
     ]);
   });
 
+  test('with no DEPEND_0, the one list of times serves', async () => {
+    const svg = await svgOf(corpus('cdf/GP20S32022-08-10.cdf'), { select: { time: '2022-08-10T05' } });
+    expect([ticksOf(svg, 'middle')[1].text, svg.texts('caption')[0]]).toEqual([
+      expect.stringMatching(/^05:[01]\d$/),
+      '2022-08-10 UTC',
+    ]);
+  });
+
   test('a plot has no GeoTIFF', () =>
     expect(render(corpus('cdf/mms1.cdf'), null, { format: 'tiff' })).rejects.toEqual(
       failure('UNSUPPORTED', /line plot/),

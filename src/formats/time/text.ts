@@ -15,7 +15,8 @@ export interface Period {
 }
 
 export function parseTime(text: string, calendar: Calendar): Period | undefined {
-  const [, ...parts] = COMPACT.exec(text.trim()) ?? TIME.exec(text.trim()) ?? [];
+  const plain = text.trim().replace(/\s+/g, ' ');
+  const [, ...parts] = COMPACT.exec(plain) ?? TIME.exec(plain) ?? [];
   const fields = parts.slice(0, 6).filter(Boolean).map(Number);
   const [year, month = 1, day = 1, hour = 0, minute = 0, second = 0] = fields;
   if (year === undefined || month < 1 || month > 12) return undefined;

@@ -1,5 +1,6 @@
 // Labelled contours. They are traced through the warped values, so every geometry and every map has them alike.
 import { isolines } from '../../../bindings/isolines.js';
+import { IdlError } from '../../core/errors.js';
 import type { Drawing, Line } from '../../image/drawing/drawing.js';
 import type { Lease } from '../cache.js';
 import type { Surface } from '../field/field.js';
@@ -41,6 +42,8 @@ export async function contoursOf(
 ): Promise<{ note: string; drawing(frame: number): Promise<Drawing> }> {
   const other = shaded.kind === 'spectrum' ? undefined : shaded.contour;
   const surface = other ?? shaded;
+  if (surface.kind !== 'spectrum' && surface.geometry.kind === 'points')
+    throw new IdlError('UNSUPPORTED', `${surface.context}: it lies at points, and contours need a grid or a mesh`);
   const ranging = other && typeof contourLevels !== 'object' ? 'all' : 'none';
   const warped = await warp(surface, view, { limit, resolution, isSmooth: true, ranging }, lease);
   const levels =

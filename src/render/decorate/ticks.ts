@@ -31,8 +31,7 @@ export function numberText(value: number, digits = 6): string {
     .toExponential(digits - 1)
     .split('e')
     .map(Number);
-  if (exponent >= -3 && exponent < (Math.abs(mantissa) === 1 ? 5 : 6))
-    return withMinus(String(Number(value.toPrecision(digits))));
+  if (exponent >= -3 && exponent < 6) return withMinus(String(Number(value.toPrecision(digits))));
   return withMinus(`${mantissa}${powerOfTen(exponent)}`.replace(/^(-?)1×/, '$1'));
 }
 
@@ -63,7 +62,7 @@ function logTicks(low: number, high: number, most: number): Ticks {
   const plain = values.map((value) => numberText(value));
   // One way of writing serves the whole axis.
   const arePowers =
-    plain.some((text) => /10[⁻¹²³⁴⁵⁶⁷⁸⁹]/.test(text)) && values.every((value) => /^1e/.test(value.toExponential()));
+    values.some((value) => value < 1e-3 || value > 1e4) && values.every((value) => /^1e/.test(value.toExponential()));
   return {
     values: values.map(Math.log10),
     texts: arePowers ? values.map((value) => `10${raised(Math.round(Math.log10(value)))}`) : plain,

@@ -88,14 +88,14 @@ function meaningsOf(variable: Entry): Meaning[] | undefined {
     attributeOf(variable, 'flag_meanings'),
   ];
   const words = [given ?? []].flat().join(' ').trim();
-  const texts = [words.split(/[\s,]+/), words.split(/ *[,;] */), [given].flat().map(String)].find(
+  const texts = [words.split(/[\s,]+/), words.split(/[,;]/), [given].flat().map(String)].find(
     ({ length }) => length === values.length,
   );
   if (!words || !texts || (numbersOf(variable, 'scale_factor')[0] ?? 1) !== 1) return undefined;
   const isUnsigned = /^true$/i.test(textOf(variable, '_Unsigned')) || variable.type.startsWith('u');
   const asRead = (value: number): number =>
     isUnsigned && value < 0 ? value + 2 ** Number(variable.type.replace(/\D/g, '')) : value;
-  return texts.map((text, i) => ({ text: wordsText(text), value: asRead(values[i]), mask: masks[i] }));
+  return texts.map((text, i) => ({ text: wordsText(text.trim()), value: asRead(values[i]), mask: masks[i] }));
 }
 
 /** With the packing that its values are drawn by. */

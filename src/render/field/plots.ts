@@ -2,6 +2,7 @@
 import { product } from '../../core/array.js';
 import { type TypedArray, allocate, isRealType } from '../../core/types.js';
 import { textOf } from '../../formats/attributes.js';
+import { isAnonymous } from '../../formats/names.js';
 import { unpack } from '../../formats/unpack.js';
 import { type AxisValues, ifReadable, textsOf, valueTexts, valuesAlong } from '../../geo/axis-values.js';
 import type { Catalog, Entry } from '../../geo/catalog.js';
@@ -70,7 +71,7 @@ async function plotAxis(slice: Slice, axis: number): Promise<PlotAxis & { coordi
   const [along, indices] = [await valuesFor(slice, axis), indicesAlong(slice, axis)];
   if (!along || along.names)
     return {
-      label: withUnits(axisTitle(slice.variable, axis), 'index'),
+      label: withUnits(isAnonymous(slice.variable.axisNames[axis]) ? '' : axisTitle(slice.variable, axis), 'index'),
       scale: 'linear',
       values: Float64Array.from(indices),
     };

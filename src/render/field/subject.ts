@@ -140,7 +140,7 @@ export async function subjectOf(
     if (
       location.lack &&
       !choice.plot &&
-      subject.x.label.endsWith('(index)') &&
+      /index\)?$/.test(subject.x.label) &&
       /refers to|are not along|may be in/.test(location.lack)
     )
       choice.onWarning?.(`${subject.context}: it is plotted against its indices: ${location.lack}`);

@@ -11,7 +11,7 @@ const stepsFrom = (first: number, step: number, count: number): number[] =>
   Array.from({ length: count + 1 }, (_, i) => (Math.abs(first + i * step) < 1e-9 * step ? 0 : tidy(first + i * step)));
 
 /** The share of the range that may lie past each end of round bands, where none hold it all. The bar is then pointed. */
-const MOST_SPILT = 0.12;
+const MOST_SPILT = 0.07;
 
 /** Exactly `count` even bands, none of them empty. An end that `isFixed` stays where it is. */
 function evenBands(min: number, max: number, count: number, isFixed: boolean[]): number[] {
@@ -25,6 +25,7 @@ function evenBands(min: number, max: number, count: number, isFixed: boolean[]):
   const tries: [number[], number | undefined, number][] = [
     [round, undefined, 0],
     [round, undefined, MOST_SPILT * least * count],
+    [fine.filter((_, i) => i % 5 === 0), unit, 0],
     [fine, unit, 0],
     [fine, unit / 10, 0],
   ];

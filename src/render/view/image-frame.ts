@@ -31,7 +31,7 @@ export function frameOfImage({ x, y, dims }: NoGeometry, isBare: boolean): Image
     box: [left, bottom, right, top],
     aspect: isBare ? aspect : Math.max(1 / MOST_ASPECT, Math.min(MOST_ASPECT, aspect)),
     labels: [x, y].map(({ label }) =>
-      label.replace(/ \((.*)\)$/, (_, units: string) => unitsText(units) && ` (${unitsText(units)})`),
+      label.slice(0, 400).replace(/ \((.*)\)$/, (_, units: string) => unitsText(units) && ` (${unitsText(units)})`),
     ),
     scales: ['linear', 'linear'],
   };

@@ -83,7 +83,7 @@ export function layOut(
   const legend =
     names && colorBar && hasMargins ? legendIn(names, [layOut(shape, kind, options).width, room[1]], em) : undefined;
   const key = legend ? legend.rows * LEGEND.row + 0.7 : colorBar ? MARGINS.bar : 0;
-  const labels = MARGINS.labels + Math.min(1.2, ROOM_FOR_AXES[kind]);
+  const labels = MARGINS.labels + Math.min(1.6, ROOM_FOR_AXES[kind]);
   const ems = [
     MARGINS.side + ROOM_FOR_AXES[kind],
     MARGINS.title,
