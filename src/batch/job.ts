@@ -1,6 +1,7 @@
 // One file's work as plain data, so that another process or machine can do it.
-import { type ErrorCode, IdlError, failureMessage, withoutSecrets } from '../core/errors.js';
+import { IdlError, failureMessage, withoutSecrets } from '../core/errors.js';
 import type { Unpublished } from '../node/publishing.js';
+import type { RenderResult } from './many-options.js';
 import { type HttpOptions, shownName } from './sources.js';
 
 export interface Job {
@@ -22,14 +23,7 @@ export interface Job {
 }
 
 /** How the work on one output ended. */
-export interface Outcome {
-  status: 'done' | 'failed' | 'skipped';
-  code?: ErrorCode;
-  error?: string;
-  warnings: string[];
-  /** What a selection took. */
-  notes?: string[];
-  seconds: number;
+export interface Outcome extends Omit<RenderResult, 'input' | 'others' | 'output'> {
   /** The answer to `choose`. */
   variable?: string;
 }

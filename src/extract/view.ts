@@ -71,7 +71,21 @@ export function cutVariable(dataset: Dataset, name: string, cuts: Cuts): StoredV
 
 /** It holds nothing of its own, and need not be closed. */
 export function viewOf(dataset: Dataset, variables: StoredVariable[]): Dataset {
-  const { name, format, attributes, details, omitted, warnings, identity } = dataset;
+  const { name, format, attributes, omitted, warnings, identity } = dataset;
+  // netCDF lists its dimensions apart from the variables, by their paths.
+  const dimensions = { ...(dataset.details['dimensions'] as Record<string, number> | undefined) };
+  const changed = variables.flatMap(({ name: own, dimNames, dims }) =>
+    dims.flatMap((length, axis) =>
+      length === dataset.stored(own).dims[axis] ? [] : [{ own, dimension: dimNames[axis], length }],
+    ),
+  );
+  for (const path of Object.keys(dimensions)) {
+    const group = path.slice(0, path.lastIndexOf('/') + 1);
+    dimensions[path] =
+      changed.find(({ own, dimension }) => own.startsWith(group) && group + dimension === path)?.length ??
+      dimensions[path];
+  }
+  const details = { ...dataset.details, dimensions };
   return new Dataset(
     { name } as Reader,
     { format, attributes, details, variables, omitted: [...omitted], warnings: [...warnings] },

@@ -65,6 +65,21 @@ export interface PreviewOptions extends Omit<RenderOptions, 'animate' | 'mosaic'
   out?: PreviewPicture['rgba'];
 }
 
+/** The options on which it depends what is read. */
+const CHOICES = [
+  'variable',
+  'lon',
+  'lat',
+  'crs',
+  'index',
+  'select',
+  'plot',
+  'raw',
+  'contour',
+  'vectors',
+  'vectorsAlong',
+] as const;
+
 async function toRgba(picture: Raster, out: PreviewOptions['out']): Promise<PreviewPicture['rgba']> {
   const length = 4 * picture.width * picture.height;
   const fits = out?.length === length && length === out.buffer.byteLength;
@@ -130,35 +145,9 @@ export class Preview extends Handle {
       if (out !== undefined && !(out instanceof Uint8ClampedArray))
         throw invalid('draw', 'out', 'a Uint8ClampedArray', out);
       checkRenderCall(null, { ...options, format: 'png' });
-      const {
-        variable,
-        lon,
-        lat,
-        crs,
-        index,
-        select,
-        plot,
-        raw,
-        contour,
-        vectors,
-        vectorsAlong,
-        geolocation: places = this.#dataset,
-      } = options;
+      const places = options.geolocation ?? this.#dataset;
       const setsColorsAside = hasColorWishes(options) && this.#dataset.format === 'hdf4';
-      const choice = frozen(
-        variable,
-        lon,
-        lat,
-        crs,
-        index,
-        select,
-        plot,
-        raw,
-        contour,
-        vectors,
-        vectorsAlong,
-        setsColorsAside,
-      );
+      const choice = frozen(...CHOICES.map((name) => options[name]), setsColorsAside);
       if (this.#held?.key !== choice || this.#held.places !== places) {
         const fresh = await withDataset(places, (open) => subjectOf(this.#dataset, options, open));
         if (this.#held?.subject !== this.#last?.subject) this.#held?.subject.dispose();

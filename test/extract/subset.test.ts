@@ -129,6 +129,26 @@ print(json.dumps([each[:].ravel().tolist() for each in file.variables.values()])
   },
 );
 
+test.each(['netcdf3', 'netcdf4', 'hdf4', 'cdf', 'sav'])(
+  'a subset in %s keeps its dimensions, and can be cut again',
+  async (format) => {
+    const warnings = [];
+    const options = {
+      format,
+      limit: [10, -70, 50, 40],
+      select: { time: '2020-03' },
+      onWarning: (text) => warnings.push(text),
+    };
+    const part = await convert(PACKED, null, options);
+    expect(warnings.filter((text) => /^.*: dimension /.test(text))).toEqual([]);
+    await using dataset = await openDataset(
+      await convert(part, null, { format: 'netcdf3', select: { lon: -30, lat: 20 }, onWarning() {} }),
+    );
+    const { name } = dataset.variables.find(({ dims }) => dims.length === 3);
+    expect(await dataset.read(name)).toEqual({ data: Int16Array.of(95, 131), dims: [1, 1, 2] });
+  },
+);
+
 describe.skipIf(lacks('shared'))('a part of a real file', () => {
   /** Their places are in metadata, or in tables of indices. */
   const UNCUT = /^(MOD09GA|MOD10|3A11|belgium|SAFNWC|20130429|ctcbay|WrfNoTime)/;
@@ -143,7 +163,7 @@ describe.skipIf(lacks('shared'))('a part of a real file', () => {
       format: 'netcdf4',
       limit,
       variables: [answers.variable],
-      onWarning() {},
+      onWarning: (text) => expect(text).not.toMatch(/dimension .* is renamed .*_2$/),
     });
     if (UNCUT.test(name))
       return expect(converting.then(() => 'converted')).rejects.toEqual(
