@@ -44,3 +44,7 @@ export const MAX_GRID_POINTS = 2 ** 30;
 
 /** The names that an HDF5 file's links may give beyond one for each object. A few links can give billions. */
 export const MAX_LINKED_NAMES = 2 ** 18;
+
+/** Of a plot or a selection: the steps along one axis, and of a plot its values. */
+export const MAX_AXIS_STEPS = 2 ** 25;
+export const MAX_PLOT_VALUES = 2 ** 27;

@@ -1,5 +1,6 @@
 // The values along one axis of a variable: numbers, times or names.
 import { IdlError, orProblem } from '../core/errors.js';
+import { MAX_AXIS_STEPS } from '../core/limits.js';
 import { type TypedArray, isRealType, isTypedArray } from '../core/types.js';
 import { textOf } from '../formats/attributes.js';
 import { baseName, isAnonymous } from '../formats/names.js';
@@ -72,6 +73,11 @@ export async function textsOf(catalog: Catalog, { name, dims }: Entry): Promise<
 }
 
 async function valuesOf(catalog: Catalog, variable: Entry): Promise<AxisValues | undefined> {
+  if (shapeOf(variable)[0] > MAX_AXIS_STEPS)
+    throw new IdlError(
+      'LIMIT',
+      `${catalog.dataset.name}: the coordinate ${variable.name} has ${shapeOf(variable)[0]} steps, and the limit is ${MAX_AXIS_STEPS}`,
+    );
   const clock = await clockOf(variable);
   if (clock) {
     const { secondsOf, ...kind } = clock;

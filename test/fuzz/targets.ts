@@ -46,8 +46,10 @@ async function useDataset(bytes, { below, pick }) {
       () => idl.render(file, null, { variable: name, format: 'gif', size: [40, 20], bare: true, ...quiet }),
       () => idl.dump(file, name, null, { format: pick(['csv', 'json', 'npy']) }),
       () => idl.readSeries(file, name),
+      () => idl.render(file, null, { variable: name, format: 'svg', size: [260, 200], coasts: false, ...quiet }),
+      () => idl.dump(file, name, null, { unpack: true, coordinates: true }),
     ];
-    await allowed(() => extras[below(12)]?.());
+    await allowed(() => extras[below(18)]?.());
   } finally {
     await file.close();
   }

@@ -1,5 +1,5 @@
 // Line plots and spectrograms.
-import { openDataset, openPreview, readSeries, render } from 'idlkit';
+import { ncdfClose, ncdfCreate, ncdfDimdef, ncdfVardef, openDataset, openPreview, readSeries, render } from 'idlkit';
 import { describe, expect, test } from 'vitest';
 import { f64 } from '../support/geo-files.js';
 import { warped } from '../support/geo.js';
@@ -53,6 +53,15 @@ test('a spike among a million values is drawn', async () => {
     )
   ).paths('series');
   expect([others.length, run.length < 5000, new Set(run.map(([, y]) => y)).size]).toEqual([0, true, 2]);
+});
+
+test('a header that promises a vast list is refused at once', async () => {
+  const bytes = listOf([0, 1], [1, 2]);
+  bytes.writeUInt32BE(2 ** 28, bytes.indexOf('time') + 4);
+  await expect(svgOf(bytes)).rejects.toMatchObject({ name: 'IdlError' });
+  const unwritten = await ncdfCreate(null, { netcdf4Format: true });
+  ncdfVardef(unwritten, 'v', [ncdfDimdef(unwritten, 'n', 2 ** 28)], { float: true, chunkDimensions: [1024] });
+  await expect(svgOf(await ncdfClose(unwritten))).rejects.toEqual(failure('LIMIT', /268435456 values/));
 });
 
 test.each([

@@ -1,5 +1,7 @@
 // A variable as lines or as a spectrogram, by ISTP's attributes where it has them.
 import { product } from '../../core/array.js';
+import { IdlError } from '../../core/errors.js';
+import { MAX_AXIS_STEPS, MAX_PLOT_VALUES } from '../../core/limits.js';
 import { type TypedArray, allocate, isRealType } from '../../core/types.js';
 import { textOf } from '../../formats/attributes.js';
 import { isAnonymous } from '../../formats/names.js';
@@ -98,12 +100,24 @@ async function lineLabels(slice: Slice, axis: number): Promise<string[]> {
   return valueTexts(along, indices).map((text) => `${name} ${text} ${units}`.trim());
 }
 
+/** A header can promise any size, so that is checked before anything is made of it. */
+function checkSize({ catalog, variable, axes, picks }: Slice): void {
+  if (variable.problem) throw variable.problem;
+  const lengths = axes.map((axis) => picks.get(axis)?.indices.length ?? variable.dims[axis]);
+  if (Math.max(...lengths) > MAX_AXIS_STEPS || product(lengths) > MAX_PLOT_VALUES)
+    throw new IdlError(
+      'LIMIT',
+      `${catalog.dataset.name}: variable ${variable.name}: its plot would have ${lengths.join(' by ')} values, and the limits are ${MAX_AXIS_STEPS} along an axis and ${MAX_PLOT_VALUES} in all`,
+    );
+}
+
 function plotCaptions({ catalog, variable, frames }: Slice): Captions {
   const [captions, quantity] = [captionsOf(catalog, variable, frames), wordsText(textOf(variable, 'LABLAXIS'))];
   return { ...captions, prefersLog: isLog(variable), quantity: quantity === captions.title ? '' : quantity };
 }
 
 export async function chartOf(slice: Slice): Promise<Chart> {
+  checkSize(slice);
   const { variable, axes } = slice;
   const x = await plotAxis(slice, axes[0]);
   const labels = axes.length > 1 ? await lineLabels(slice, axes[1]) : [''];
@@ -131,6 +145,7 @@ async function changingBins(slice: Slice): Promise<(PlotAxis & { coordinate: Ent
 }
 
 export async function spectrumOf(slice: Slice): Promise<Spectrum> {
+  checkSize(slice);
   const { variable, axes } = slice;
   const { coordinate, ...y } = (await changingBins(slice)) ?? (await plotAxis(slice, axes[1]));
   const known = y.values.filter((value) => value > 0).sort();
