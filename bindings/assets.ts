@@ -1,7 +1,6 @@
-// The data that the build embeds: colour tables, and the outlines of letters and of the Earth's land.
+// The data that the build embeds: the outlines of letters, and of the Earth's land.
 import { LARGE_MODULES } from '#large-modules';
 
-export { COLOR_TABLES } from '../wasm-build/generated/color-tables.js';
 export { GLYPHS, UNITS_PER_EM } from '../wasm-build/generated/font.js';
 
 type Asset = () => Promise<{ TOPOLOGIES: string }>;

@@ -1,4 +1,4 @@
-import { COLOR_TABLES } from '../../bindings/assets.js';
+import { COLOR_TABLES } from '../../bindings/color-tables.js';
 import { IdlError, describe, listNames } from '../core/errors.js';
 import type { ColorTable } from './color-table.js';
 

@@ -130,7 +130,7 @@ describe.skipIf(lacks('chromium', 'shared'))('the viewer of the installed packag
     expect(await text('#file-name')).toContain(name.split('/')[1]);
     if (!name.startsWith('cdf')) return;
     await page.hover('#picture');
-    await expect.poll(() => text('#readout')).toMatch(/^Vx .* km\/sec; Vy .* at 1994-07-26T\d\d:/);
+    await expect.poll(() => text('#readout')).toMatch(/^Vx .* km\/s; Vy .* at 1994-07-26T\d\d:/);
   });
 
   /** Runs the command that the page shows, in a shell, and compares its picture with the page's. */
