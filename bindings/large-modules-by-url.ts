@@ -8,6 +8,11 @@ const load = <Module>({ href }: URL): Promise<Module> =>
 export const LARGE_MODULES: typeof Plain.LARGE_MODULES = {
   hdf5: () => load(new URL('../wasm-build/generated/hdf5.js', import.meta.url)),
   proj4: () => load(new URL('../wasm-build/generated/proj4.js', import.meta.url)),
+  fzstd: () => load(new URL('../wasm-build/generated/fzstd.js', import.meta.url)),
+  xxhash: () => load(new URL('../wasm-build/generated/xxhash.js', import.meta.url)),
+  lz4: () => load(new URL('../wasm-build/generated/lz4.js', import.meta.url)),
+  bzip2: () => load(new URL('../wasm-build/generated/bzip2.js', import.meta.url)),
+  gif: () => load(new URL('../wasm-build/generated/gif.js', import.meta.url)),
   jpeg: () => load(new URL('../wasm-build/generated/jpeg-codec.js', import.meta.url)),
   land110m: () => load(new URL('../wasm-build/generated/land-110m.js', import.meta.url)),
   land50m: () => load(new URL('../wasm-build/generated/land-50m.js', import.meta.url)),

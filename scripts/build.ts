@@ -46,7 +46,15 @@ const { metafile } = await build({ ...FOR_NODE, entryPoints, splitting: true });
 // A job needs most of the library, which loads faster as one file than as a hundred.
 await build({ ...FOR_NODE, entryPoints: { child: 'dist/lib/src/batch/child.js' } });
 // For bindings/large-modules-by-url.ts.
-const BY_URL = { hdf5: "{ ready } from 'h5wasm'", proj4: "{ default } from 'proj4'" };
+const BY_URL = {
+  hdf5: "{ ready } from 'h5wasm'",
+  proj4: "{ default } from 'proj4'",
+  fzstd: "{ Decompress } from 'fzstd'",
+  xxhash: "{ default } from 'xxhash-wasm'",
+  gif: "{ decoder } from './dist/lib/src/image/gif-decoder.js'",
+  lz4: "{ default } from 'lz4js'",
+  bzip2: "{ default } from 'unbzip2-stream/lib/bzip2.js'",
+};
 // The colour tables are made from this one.
 const bundled = ['node_modules/d3-scale-chromatic', ...Object.keys(metafile.inputs)];
 for (const [name, exported] of Object.entries(BY_URL)) {

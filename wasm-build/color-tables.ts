@@ -56,10 +56,40 @@ function allTables(): [name: string, Channels][] {
   ];
 }
 
-/** Each value is a character that gives its step from the last, modulo 256. A step of 0 is "P". */
+const PHRASES = 40;
+const FIRST_CODE = 40;
+
+/** Joins the commonest neighbours again and again, so that each table becomes a short list of shared words. */
+function inWords(texts: string[]): string[][] {
+  const lists = texts.map((text) => [...text]);
+  for (let round = 0; round < PHRASES; round++) {
+    const [commonest] = byFrequency(lists.flatMap((list) => list.slice(1).map((word, i) => list[i] + word)));
+    for (const list of lists)
+      for (let i = 1; i < list.length; i++) if (list[i - 1] + list[i] === commonest) list.splice(i - 1, 2, commonest);
+  }
+  return lists;
+}
+
+function byFrequency(words: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([word]) => word);
+}
+
+/**
+ * Each character of a table names one of COLOR_STEPS, counted from "(". Each character of those gives a value's step
+ * from the last, modulo 256. A step of 0 is "P".
+ */
 export function colorTablesModule(): string {
   const stepsOf = (values: number[]): string =>
     String.fromCharCode(...values.map((value, i) => (value - (values[i - 1] ?? 0) + 80) & 255));
-  const tables = allTables().map(([name, channels]) => [name.toLowerCase(), stepsOf(channels.flat())]);
-  return `export const COLOR_TABLES: Record<string, string> = ${JSON.stringify(Object.fromEntries(tables))};\n`;
+  const all = allTables();
+  const lists = inWords(all.map(([, channels]) => stepsOf(channels.flat())));
+  const words = byFrequency(lists.flat());
+  const tables = all.map(([name], i) => [
+    name.toLowerCase(),
+    String.fromCharCode(...lists[i].map((word) => FIRST_CODE + words.indexOf(word))),
+  ]);
+  return `export const COLOR_STEPS: string[] = ${JSON.stringify(words)};
+export const COLOR_TABLES: Record<string, string> = ${JSON.stringify(Object.fromEntries(tables))};\n`;
 }

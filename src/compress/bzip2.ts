@@ -1,9 +1,11 @@
+import { LARGE_MODULES } from '#large-modules';
+
 const BUFFER_BYTES = 2 ** 20;
 
 /** Decodes one stream, or several in a row. Each part lasts only while `take` runs. It throws the library's own errors, and a `RangeError` if the input is cut short. */
 export async function decodeBzip2(stream: Uint8Array, take: (part: Uint8Array) => void): Promise<void> {
   const [{ default: bzip2 }, { default: bitIterator }] = await Promise.all([
-    import('unbzip2-stream/lib/bzip2.js'),
+    LARGE_MODULES.bzip2(),
     import('unbzip2-stream/lib/bit_iterator.js'),
   ]);
   const buffer = new Uint8Array(Math.min(BUFFER_BYTES, 64 * stream.length + 1));

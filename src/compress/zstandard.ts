@@ -1,4 +1,5 @@
 // Zstandard files. The library decodes each frame, but checks neither its size nor its checksum, so that is done here.
+import { LARGE_MODULES } from '#large-modules';
 import { loadWithMemory } from '../../bindings/address-space.js';
 import { IdlError } from '../core/errors.js';
 
@@ -44,7 +45,7 @@ export async function decodeZstandard(
   take: (part: Uint8Array) => void,
   checkLength: (length: number) => void,
 ): Promise<void> {
-  const [{ Decompress }, { default: xxhash }] = await Promise.all([import('fzstd'), import('xxhash-wasm')]);
+  const [{ Decompress }, { default: xxhash }] = await Promise.all([LARGE_MODULES.fzstd(), LARGE_MODULES.xxhash()]);
   const [view, { create64 }] = [
     new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
     await loadWithMemory(xxhash),

@@ -1,4 +1,4 @@
-import { COLOR_TABLES } from '../../bindings/color-tables.js';
+import { COLOR_STEPS, COLOR_TABLES } from '../../bindings/color-tables.js';
 import { IdlError, describe, listNames } from '../core/errors.js';
 import type { ColorTable } from './color-table.js';
 
@@ -30,8 +30,9 @@ export function loadct(table: string | number): ColorTable {
     );
   }
   // See wasm-build/color-tables.ts for the form.
+  const steps = Array.from(COLOR_TABLES[name], (word) => COLOR_STEPS[word.charCodeAt(0) - 40]).join('');
   let value = 0;
-  const all = Uint8Array.from(COLOR_TABLES[name], (step) => (value += step.charCodeAt(0) - 80));
+  const all = Uint8Array.from(steps, (step) => (value += step.charCodeAt(0) - 80));
   const [r, g, b] = [0, 256, 512].map((start) => all.slice(start, start + 256));
   if (given.endsWith('_r')) for (const channel of [r, g, b]) channel.reverse();
   return { r, g, b };

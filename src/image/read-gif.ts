@@ -1,3 +1,4 @@
+import { LARGE_MODULES } from '#large-modules';
 import type { IdlArray } from '../core/array.js';
 import { IdlError } from '../core/errors.js';
 import { FLAG, type Flag, type Rules, checkOptions } from '../core/options.js';
@@ -37,7 +38,7 @@ async function decodePixels(name: string, frame: StoredFrame, isTopFirst: boolea
   if (count < width * height || width * height === 0) {
     throw new IdlError('CORRUPT', `${name}: a frame of ${width} by ${height} has valid codes for ${count} pixels`);
   }
-  const { decompressFrame } = (await import('./gif-decoder.js')).decoder;
+  const { decompressFrame } = (await LARGE_MODULES.gif()).decoder;
   const image = {
     descriptor: { width, height, lct: { interlaced: isInterlaced } },
     data: { minCodeSize: pixelBits, blocks: codes },

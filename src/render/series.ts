@@ -33,12 +33,12 @@ export async function readSeries(dataset: Dataset, name: string): Promise<Series
   const variable = asDrawn(catalog, catalog.named(name), {});
   // An axis of length 0 is the one that awaits its records, however long the others are.
   const along = dims.lastIndexOf(dims.includes(0) ? 0 : Math.max(...dims));
-  const axes = [along, ...[...dims.keys()].filter((axis) => axis !== along && dims[axis] > 1)];
+  const axes = [along, ...[...dims.keys()].filter((axis) => axis !== along && dims[axis] > 1 && dims[along] > 0)];
   const slice = { catalog, variable, frames: chooseFrames(catalog, variable, axes, {}), axes, picks: new Map() };
   const [{ x, lines, units }, coordinate] = [await chartOf(slice), await valuesFor(slice, along)];
   const found = {
     lines: dims.includes(0) ? [] : lines.map(({ values }) => values),
-    labels: lines.map(({ label }) => label),
+    labels: dims.includes(0) ? [] : lines.map(({ label }) => label),
     units,
   };
   if (/standard|gregorian/.test(x.scale) && !coordinate?.isMonthly)

@@ -1,4 +1,5 @@
 // The filters that libraries decode. Each is loaded on first use, and is never given a stream that promises too much.
+import { LARGE_MODULES } from '#large-modules';
 import { decodeBzip2 } from '../../../compress/bzip2.js';
 import { IdlError } from '../../../core/errors.js';
 import { allocate } from '../../../core/types.js';
@@ -25,7 +26,7 @@ async function gathered(
 
 /** One block, which must give exactly `most` bytes. */
 export const decodeLz4Block: Decoder = async (stored, { most, what }) => {
-  const [{ default: lz4 }, output] = [await import('lz4js'), allocate(what, 'uint8', most)];
+  const [{ default: lz4 }, output] = [await LARGE_MODULES.lz4(), allocate(what, 'uint8', most)];
   return lz4.decompressBlock(stored, output, 0, stored.length, 0) === most
     ? output
     : damaged(what, 'its LZ4 stream does not decode');
@@ -45,7 +46,7 @@ export const decodeLz4: Decoder = async (stored, decoding) => {
 };
 
 export const decodeZstd: Decoder = async (stored, decoding) => {
-  const { Decompress } = await import('fzstd');
+  const { Decompress } = await LARGE_MODULES.fzstd();
   // The frame's window, which the decoder allocates, is its content's size or has a byte of its own.
   const [flags, window] = [stored[4], stored[5]];
   if (flags & 32) checkedLength(numberAt(stored, 5 + [0, 1, 2, 4][flags & 3], 1 << (flags >> 6)), decoding);
