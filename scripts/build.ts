@@ -73,15 +73,13 @@ const viewer = await build({
   outdir: 'dist/viewer',
   // The page writes no netCDF-4.
   external: ['h5wasm'],
-  ...{
-    bundle: true,
-    splitting: true,
-    minify: true,
-    format: 'esm',
-    charset: 'utf8',
-    metafile: true,
-    logLevel: 'warning',
-  },
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: 'esm',
+  charset: 'utf8',
+  metafile: true,
+  logLevel: 'warning',
 });
 bundled.push(...Object.keys(viewer.metafile.inputs));
 await copyFile(join(root, 'viewer', 'index.html'), join(dist, 'viewer', 'index.html'));

@@ -24,18 +24,14 @@ export function optionsOf(flags: Flags): RenderOptions {
   const { projection, colors, scale, range, plot, contour, levels } = flags;
   return {
     ...({ projection, colors, scale, range, plot } as RenderOptions),
-    ...{
-      variable: flags['var'],
-      index: numbers('index'),
-      center: numbers('center'),
-      crop: numbers('crop'),
-      size: numbers('size', 'x'),
-    },
-    ...{
-      min: numbers('min')?.[0],
-      max: numbers('max')?.[0],
-      levels: /^\d+$/.test(levels ?? '') ? Number(levels) : numbers('levels'),
-    },
+    variable: flags['var'],
+    index: numbers('index'),
+    center: numbers('center'),
+    crop: numbers('crop'),
+    size: numbers('size', 'x'),
+    min: numbers('min')?.[0],
+    max: numbers('max')?.[0],
+    levels: /^\d+$/.test(levels ?? '') ? Number(levels) : numbers('levels'),
     ...{ contour: contour === '' || contour, vectors: flags['vectors']?.split(',') },
     ...Object.fromEntries(SWITCHES.map((name) => [name, flags[name] !== undefined])),
   };

@@ -30,15 +30,13 @@ const RULES = {
   ...Object.fromEntries(
     Object.entries(RENDER_RULES).filter(([name]) => !['cache', 'threads', 'onNote'].includes(name)),
   ),
-  ...{
-    geolocation: TEXT,
-    jobs: integer(1, 1024),
-    timeout: SECONDS,
-    skipExisting: FLAG,
-    recursive: FLAG,
-    headers: RECORD,
-    root: TEXT,
-  },
+  geolocation: TEXT,
+  jobs: integer(1, 1024),
+  timeout: SECONDS,
+  skipExisting: FLAG,
+  recursive: FLAG,
+  headers: RECORD,
+  root: TEXT,
   queue: [
     'an address such as redis://HOST:PORT',
     (value: unknown) => typeof value === 'string' && queueAddress(value) !== undefined,

@@ -199,3 +199,11 @@ export function decodeMarked(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes);
   return wide ? new TextDecoder(wide).decode(bytes) : decodeEither(bytes).replace(/^\xef\xbb\xbf/, '');
 }
+
+/** The texts of a `char` variable, each in `length` bytes, without the NULs that pad them. */
+export function paddedTexts(bytes: Uint8Array, length: number, count: number): string[] {
+  const decoder = new TextDecoder();
+  return Array.from({ length: count }, (_, i) =>
+    decoder.decode(bytes.subarray(i * length, (i + 1) * length)).replaceAll('\0', ''),
+  );
+}

@@ -64,3 +64,13 @@ export function reachOf({ start, count, stride }: Slab): number[] {
 export function wholeSlab(dims: readonly number[]): Slab {
   return { start: dims.map(() => 0), count: [...dims], stride: dims.map(() => 1) };
 }
+
+/** The least slab without strides that holds the listed indices of each axis. No list may be empty. */
+export function slabAround(lists: number[][]): Slab {
+  const start = lists.map((list) => list.reduce((a, b) => Math.min(a, b)));
+  return {
+    start,
+    count: lists.map((list, axis) => list.reduce((a, b) => Math.max(a, b)) - start[axis] + 1),
+    stride: start.map(() => 1),
+  };
+}

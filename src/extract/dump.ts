@@ -78,19 +78,20 @@ async function* changed(pieces: AsyncIterable<VariableData>, change: Change | un
 /** The variable as far as the selection and the limit take it. */
 async function partOf(dataset: Dataset, name: string, options: DumpOptions): Promise<{ part: Dataset; cuts: Cuts }> {
   if (!isSubset(options)) return { part: dataset, cuts: new Map() };
-  const [{ locatorOf }, { checkAxisNames }, { cutsOf, placesOf }, { cutVariable, viewOf }] = await Promise.all([
-    import('../geo/locator.js'),
-    import('../geo/select.js'),
-    import('./cuts.js'),
-    import('./view.js'),
-  ]);
+  const [{ locatorOf }, { checkAxisNames, tellTaken }, { cutsOf, placesOf }, { cutVariable, viewOf }] =
+    await Promise.all([
+      import('../geo/locator.js'),
+      import('../geo/select.js'),
+      import('./cuts.js'),
+      import('./view.js'),
+    ]);
   const [locator, notes] = [await locatorOf(dataset), new Set<string>()];
   const variable = locator.catalog.named(name);
   checkAxisNames(locator.catalog, [variable], Object.keys(options.select ?? {}), 'select');
   if (options.limit && !placesOf(locator, variable))
     throw new IdlError('NOT_FOUND', `${dataset.name}: variable ${name} has no places for the limit to cut`);
   const cuts = await cutsOf(locator, variable, options, notes);
-  if (notes.size > 0) options.onNote?.(`${dataset.name}: took ${[...notes].join(', ')}`);
+  tellTaken(locator.catalog, notes, options.onNote);
   return { part: viewOf(dataset, [cutVariable(dataset, name, cuts)]), cuts };
 }
 

@@ -11,7 +11,7 @@ import { supportOf } from '../geo/choose-variable.js';
 import { type Locator, locatorOf } from '../geo/locator.js';
 import { matchAxes } from '../geo/pairs.js';
 import { geographicRole } from '../geo/roles.js';
-import { checkAxisNames } from '../geo/select.js';
+import { checkAxisNames, tellTaken } from '../geo/select.js';
 import { chord, directionOf } from '../map/directions.js';
 import { type Cuts, cutsOf, joined, placesOf } from './cuts.js';
 import type { SubsetOptions } from './options.js';
@@ -204,7 +204,8 @@ export async function subsetOf(
     variables.push(await withoutSeam(catalog, variable, cutVariable(dataset, name, cutsFor(variable)), cutsFor));
   }
   const view = viewOf(dataset, variables);
-  for (const variable of models) await checkPlaces(locator, await locatorOf(view), variable, cutsFor(variable));
-  if (notes.size > 0) options.onNote?.(`${dataset.name}: took ${[...notes].join(', ')}`);
+  const ofView = await locatorOf(view);
+  for (const variable of models) await checkPlaces(locator, ofView, variable, cutsFor(variable));
+  tellTaken(catalog, notes, options.onNote);
   return view;
 }

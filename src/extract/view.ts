@@ -1,6 +1,6 @@
 // A data set that shows parts of another's variables.
 import { product } from '../core/array.js';
-import { type Slab, splitSlab } from '../core/slab.js';
+import { type Slab, slabAround, splitSlab } from '../core/slab.js';
 import { type TypedArray, allocate, isComplexType, isTypedArray, typeOf } from '../core/types.js';
 import type { StoredVariable, VariableData } from '../formats/contents.js';
 import { Dataset } from '../formats/dataset.js';
@@ -9,15 +9,6 @@ import type { Cuts } from './cuts.js';
 
 /** The most that is read at once to pick values from. */
 const BOX_VALUES = 2 ** 22;
-
-function boxOf(lists: number[][]): Slab {
-  const start = lists.map((list) => list.reduce((a, b) => Math.min(a, b)));
-  return {
-    start,
-    count: lists.map((list, axis) => list.reduce((a, b) => Math.max(a, b)) - start[axis] + 1),
-    stride: start.map(() => 1),
-  };
-}
 
 async function readCut(
   dataset: Dataset,
@@ -34,12 +25,12 @@ async function readCut(
       ),
     );
   const all = listsOf(slab);
-  if (all.every((list) => list.every((index, i) => index === list[0] + i))) return dataset.read(name, boxOf(all));
+  if (all.every((list) => list.every((index, i) => index === list[0] + i))) return dataset.read(name, slabAround(all));
   const [parts, total] = [isComplexType(type) ? 2 : 1, product(slab.count)];
   let [taken, at]: [VariableData | undefined, number] = [undefined, 0];
-  for (const piece of splitSlab(slab, Math.ceil((BOX_VALUES * total) / product(boxOf(all).count)))) {
+  for (const piece of splitSlab(slab, Math.ceil((BOX_VALUES * total) / product(slabAround(all).count)))) {
     const lists = listsOf(piece);
-    const box = boxOf(lists);
+    const box = slabAround(lists);
     const read = await dataset.read(name, box);
     const data = (taken ??= {
       ...read,

@@ -3,6 +3,7 @@ import { product } from '../core/array.js';
 import type { Flag } from '../core/options.js';
 import { splitSlab, wholeSlab } from '../core/slab.js';
 import type { Target } from '../io/sink.js';
+import { onceEach } from '../io/warnings.js';
 import { type Adapted, adaptAttributes, adaptVariable } from './adapt.js';
 import type { Attributes, OutputFormat, PlannedVariable, StoredVariable } from './contents.js';
 import type { Dataset } from './dataset.js';
@@ -66,9 +67,7 @@ export async function rewrite(
 ): Promise<Uint8Array | undefined> {
   const { onWarning } = options;
   for (const warning of dataset.warnings) onWarning(warning);
-  const said = new Set<string>();
-  const warn = (message: string): void =>
-    void (said.has(message) || (said.add(message) && onWarning(`${dataset.name}: ${message}`)));
+  const warn = onceEach((message) => onWarning(`${dataset.name}: ${message}`));
   for (const what of options.variables ? [] : dataset.omitted) warn(`left out: ${what}`);
   const sources = [...new Set(options.variables ?? dataset.variables.map(({ name }) => name))].map((name) =>
     dataset.stored(name),

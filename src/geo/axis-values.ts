@@ -1,5 +1,6 @@
 // The values along one axis of a variable: numbers, times or names.
 import { IdlError, orProblem } from '../core/errors.js';
+import { paddedTexts } from '../core/fields.js';
 import { MAX_AXIS_STEPS } from '../core/limits.js';
 import { type TypedArray, isRealType, isTypedArray } from '../core/types.js';
 import { textOf } from '../formats/attributes.js';
@@ -62,14 +63,9 @@ export function coordinateAlong(catalog: Catalog, variable: Entry, axis: number)
 
 export async function textsOf(catalog: Catalog, { name, dims }: Entry): Promise<string[]> {
   const { data } = await catalog.dataset.read(name);
-  if (!isTypedArray(data)) return data.map((text) => text.trim());
-  const [length, decoder] = [dims[0] || 1, new TextDecoder()];
-  return Array.from({ length: data.length / length }, (_, i) =>
-    decoder
-      .decode((data as Uint8Array).subarray(i * length, (i + 1) * length))
-      .replaceAll('\0', '')
-      .trim(),
-  );
+  const length = dims[0] || 1;
+  const texts = isTypedArray(data) ? paddedTexts(data as Uint8Array, length, data.length / length) : data;
+  return texts.map((text) => text.trim());
 }
 
 async function valuesOf(catalog: Catalog, variable: Entry): Promise<AxisValues | undefined> {

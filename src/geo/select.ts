@@ -152,3 +152,8 @@ export async function picksOf(
   }
   return picks;
 }
+
+/** Says on one line what the picks took, if there were any. */
+export function tellTaken({ dataset }: Catalog, notes: Set<string>, onNote?: (message: string) => void): void {
+  if (notes.size > 0) onNote?.(`${dataset.name}: took ${[...notes].join(', ')}`);
+}

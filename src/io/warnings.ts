@@ -4,3 +4,13 @@ import { platform } from '#platform';
 export function logWarning(message: string): void {
   platform.log(`idlkit: warning: ${JSON.stringify(message).slice(1, -1)}`);
 }
+
+/** Passes each message on only the first time that it comes. */
+export function onceEach(warn: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (said.has(message)) return;
+    said.add(message);
+    warn(message);
+  };
+}

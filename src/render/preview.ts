@@ -175,23 +175,19 @@ export class Preview extends Handle {
         window: [left, bottom, right, top],
       } = view.layout;
       return {
-        ...{
-          width,
-          height,
-          rgba: await toRgba(rasterize(page), out),
-          min: key.min,
-          max: key.max,
-          units,
-          extraAxes,
-          classes: composed.classes?.map(({ text }) => text),
-        },
+        width,
+        height,
+        rgba: await toRgba(rasterize(page), out),
+        min: key.min,
+        max: key.max,
+        units,
+        extraAxes,
+        classes: composed.classes?.map(({ text }) => text),
         ...{ index: drawn.slice(0, extraAxes.length), unitsText: unitsText(units) },
-        ...{
-          kind,
-          isMap: kind === 'map',
-          window: [left, height - top, right, height - bottom],
-          center: view.choice?.middle,
-        },
+        kind,
+        isMap: kind === 'map',
+        window: [left, height - top, right, height - bottom],
+        center: view.choice?.middle,
       };
     });
   }

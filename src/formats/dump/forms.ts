@@ -1,5 +1,6 @@
 // The forms in which `dump` writes values. Each turns the pieces of a slab into pieces of output.
 import { product } from '../../core/array.js';
+import { paddedTexts } from '../../core/fields.js';
 import type { Variable, VariableData } from '../contents.js';
 import { IdlError } from '../../core/errors.js';
 import { type TypedArray, bytesOf, isComplexType, isTypedArray, sizeOf } from '../../core/types.js';
@@ -22,10 +23,7 @@ function shownAxes<Item>({ type }: Variable, list: Item[]): Item[] {
 function shownValues({ type }: Variable, { data, dims }: VariableData): TypedArray | string[] {
   if (type !== 'char') return data;
   const [length = 1, ...others] = dims;
-  const decoder = new TextDecoder();
-  return Array.from({ length: product(others) }, (_, i) =>
-    decoder.decode((data as Uint8Array).subarray(i * length, (i + 1) * length)).replaceAll('\0', ''),
-  );
+  return paddedTexts(data as Uint8Array, length, product(others));
 }
 
 /** Texts that are made a few at a time die young, and so take little memory. */

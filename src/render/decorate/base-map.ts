@@ -8,6 +8,7 @@ import { Outliner, mapContinents, resolutionFor } from '../../map/routines/map-c
 import { traceGraticule } from '../../map/routines/map-grid.js';
 import { Sketch } from '../../map/sketch.js';
 import { type MapView, SCREEN_PIXELS_PER_CM } from '../../map/view.js';
+import { plainLine } from './captions.js';
 import { graticuleLabels } from './edge-labels.js';
 import type { Layout } from '../view/layout.js';
 import type { MapChoice } from '../view/map-choice.js';
@@ -120,7 +121,7 @@ export async function baseMap(
     // The coarsest scale has only those of the United States.
     const outliner = new Outliner(sketch, undefined, 'medium');
     const borders = outliner.lines(await outliner.shown('provinces'));
-    sketch.drawing.lines.push({ kind: 'state', color: 'foreground', thick, style: 0, paths: borders });
+    sketch.drawing.lines.push(plainLine('state', borders, thick));
   }
   return [...outlines, sketch.finish()];
 }

@@ -35,7 +35,7 @@ function levelsFor({ min, max, isLog }: Pick<ColorKey, 'min' | 'max' | 'isLog'>,
 /** The note says what the contours are of, if that is another variable. */
 export async function contoursOf(
   shaded: Surface,
-  { key, means }: Picture,
+  { key, shared }: Picture,
   view: View,
   { contourLevels, limit, resolution, onWarning }: ContourOptions,
   lease: Lease,
@@ -45,7 +45,7 @@ export async function contoursOf(
   if (surface.kind !== 'spectrum' && surface.geometry.kind === 'points')
     throw new IdlError('UNSUPPORTED', `${surface.context}: it lies at points, and contours need a grid or a mesh`);
   const ranging = other && typeof contourLevels !== 'object' ? 'all' : 'none';
-  const warped = await warp(surface, view, { limit, resolution, isSmooth: true, ranging }, lease);
+  const warped = shared ?? (await warp(surface, view, { limit, resolution, isSmooth: true, ranging }, lease));
   const levels =
     typeof contourLevels === 'object'
       ? Array.from(contourLevels)
@@ -56,7 +56,7 @@ export async function contoursOf(
   const [left, bottom] = layout.window;
 
   const drawing = async (frame: number): Promise<Drawing> => {
-    const { values } = await (means ?? warped.means)(frame);
+    const { values } = await warped.means(frame);
     const isOnData = (x: number, y: number): boolean =>
       x >= left &&
       x < left + pixels.width &&

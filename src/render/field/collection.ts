@@ -4,6 +4,7 @@ import { sameData } from '../../core/same-data.js';
 import { isoTime } from '../../formats/time/text.js';
 import { type Footprint, unionOf } from '../../geo/footprint.js';
 import { NoSuchTime } from '../../geo/select.js';
+import { onceEach } from '../../io/warnings.js';
 import { footprintOfField } from './extent.js';
 import type { Collection, Field, FieldChoice, Opened } from './field.js';
 import type { Stamps } from './stamps.js';
@@ -108,11 +109,7 @@ function stampsOfFrames(frames: Piece[][]): Stamps {
 }
 
 export async function openCollection(count: number, given: FieldChoice, open: Open): Promise<Opened> {
-  const said = new Set<string>();
-  const choice = {
-    ...given,
-    onWarning: (message: string) => void (said.has(message) || (said.add(message) && given.onWarning?.(message))),
-  };
+  const choice = { ...given, onWarning: onceEach((message) => given.onWarning?.(message)) };
   const { first, pieces, footprints, inputs } = await survey(count, choice, open);
   const frames = framesOf(pieces, choice);
   let held: (Opened & { source: number }) | undefined;

@@ -12,6 +12,7 @@ import { type Located, checkSides } from '../../geo/choose-variable.js';
 import type { Frames } from '../../geo/frames.js';
 import type { Geometry } from '../../geo/geometry.js';
 import type { Warn } from '../../geo/location.js';
+import { onceEach } from '../../io/warnings.js';
 import { type Captions, type Field, type FieldChoice, type Meaning, type Parts, keepingLast } from './field.js';
 import { ownColorsOf } from './own-colors.js';
 import { type Stamps, stampsOf } from './stamps.js';
@@ -129,9 +130,7 @@ export async function fieldOf(
   const [{ dataset }, { location }, variable] = [catalog, located, asDrawn(catalog, located.variable, choice)];
   const captions = captionsOf(catalog, variable, frames);
   const { context } = captions;
-  const said = new Set<string>();
-  const warn = (message: string): void =>
-    void (said.has(message) || (said.add(message) && choice.onWarning?.(`${context}: ${message}`)));
+  const warn = onceEach((message) => choice.onWarning?.(`${context}: ${message}`));
   if (variable.problem) {
     // The frame may be whole in a cut file. If it is not, that is said before its axes take any memory.
     const last = frames.start(0).map((first, axis) => (location.axes.includes(axis) ? variable.dims[axis] - 1 : first));

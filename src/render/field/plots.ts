@@ -2,6 +2,7 @@
 import { product } from '../../core/array.js';
 import { IdlError } from '../../core/errors.js';
 import { MAX_AXIS_STEPS, MAX_PLOT_VALUES } from '../../core/limits.js';
+import { slabAround } from '../../core/slab.js';
 import { type TypedArray, allocate, isRealType } from '../../core/types.js';
 import { textOf } from '../../formats/attributes.js';
 import { isAnonymous } from '../../formats/names.js';
@@ -43,8 +44,7 @@ async function readSlice(slice: Slice, source: Entry, own: number[]): Promise<Fl
   const [across, up] = slice.axes.map((axis) => (own.includes(axis) ? indicesAlong(slice, axis) : [0]));
   const taken = own.map((axis) => [across, up][slice.axes.indexOf(axis)] ?? [slice.frames.start(0)[axis]]);
   if (source.dims.includes(0)) return new Float64Array(0);
-  const start = taken.map((indices) => indices.reduce((a, b) => Math.min(a, b)));
-  const count = taken.map((indices, i) => indices.reduce((a, b) => Math.max(a, b)) - start[i] + 1);
+  const { start, count } = slabAround(taken);
   const { data } = await slice.catalog.dataset.read(source.name, { start, count });
   const read = unpack(source, data as TypedArray, 'float64');
   const [records, bins = [0]] = slice.axes.map((axis) => {

@@ -8,7 +8,7 @@ import { type FrameIndex, type FrameWishes, type Frames, chooseFrames } from '..
 import { imageLocation } from '../../geo/image.js';
 import type { Location } from '../../geo/location.js';
 import { type Locator, locatorOf } from '../../geo/locator.js';
-import { type AxisPick, axisNamed, axisTitle, checkAxisNames, picksOf } from '../../geo/select.js';
+import { type AxisPick, axisNamed, axisTitle, checkAxisNames, picksOf, tellTaken } from '../../geo/select.js';
 import type { Chart, Field, FieldChoice, Spectrum } from './field.js';
 import { type Form, SECTION, formOf, isIstp } from './form.js';
 import { asDrawn, fieldOf } from './of-dataset.js';
@@ -159,6 +159,6 @@ export async function subjectOf(
     if (names.length > 0)
       subject = await withCompanions(locator, { variable, location, frames, field: subject }, choice, follow, places);
   }
-  if (notes.size > 0) choice.onNote?.(`${dataset.name}: took ${[...notes].join(', ')}`);
+  tellTaken(catalog, notes, choice.onNote);
   return subject;
 }

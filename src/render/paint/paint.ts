@@ -45,7 +45,7 @@ export interface Raster {
 export interface Picture extends Raster {
   key: ColorKey;
   /** Set where its own contours can be traced through the same values. */
-  means?: Warped['means'];
+  shared?: Warped;
 }
 
 /** The physical value at each pixel of the first frame, from the bottom row up; NaN where there is none. */
@@ -172,6 +172,6 @@ export async function paint(
     ...{ width: view.pixels.width, height: view.pixels.height, frameCount: surface.frameCount, palette, key },
     indexed: async (frame) =>
       sharesValues ? paintMeans(await warped.means(frame), shading) : warped.levels(frame, shading),
-    means: sharesValues ? warped.means : undefined,
+    shared: sharesValues ? warped : undefined,
   };
 }

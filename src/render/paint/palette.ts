@@ -92,7 +92,7 @@ function spread(colors: Rgb[], count: number): Rgb[] {
   return Array.from({ length: count }, (_, i) => colors[Math.floor(((i + 0.5) * colors.length) / count)]);
 }
 
-export function tableFor({ colors = 'viridis' }: PaletteOptions): Rgb[] {
+function tableFor({ colors = 'viridis' }: PaletteOptions): Rgb[] {
   const table = typeof colors === 'object' && colors !== null ? givenTable('render', colors) : loadct(colors);
   if (!table) throw invalid('render', 'colors', 'a name, a number or { r, g, b }', colors);
   return colorsOf(table);

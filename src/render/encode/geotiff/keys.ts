@@ -8,15 +8,13 @@ export type GeoKeys = [key: number, value: number | [number] | string][];
 
 const KEY = {
   ...{ modelType: 1024, rasterType: 1025, geographicType: 2048, datum: 2050, angularUnits: 2054, ellipsoid: 2056 },
-  ...{
-    semimajor: 2057,
-    semiminor: 2058,
-    projectedType: 3072,
-    citation: 3073,
-    projection: 3074,
-    method: 3075,
-    linearUnits: 3076,
-  },
+  semimajor: 2057,
+  semiminor: 2058,
+  projectedType: 3072,
+  citation: 3073,
+  projection: 3074,
+  method: 3075,
+  linearUnits: 3076,
   ...{ parallel1: 3078, parallel2: 3079, scale: 3092, poleLongitude: 3095 },
 };
 const CODE = {

@@ -19,16 +19,14 @@ const NAMES: Record<string, number[]> = {
   ...{ stere: [1, 106, 110], ortho: [2, 114], lcc: [3, 18, 104], laea: [4, 111], gnom: [5, 113], aeqd: [6, 112] },
   ...{ nsper: [7, 115], eqc: [8, 100, 117], merc: [9, 105], moll: [10, 125], sinu: [11, 116], aitoff: [12] },
   ...{ hammer: [13, 127], aea: [14, 103], tmerc: [15, 101, 109], mill: [16, 118], robin: [17, 121], igh: [19, 124] },
-  ...{
-    poly: [107],
-    eqdc: [108, 208],
-    vandg: [119],
-    omerc: [220],
-    wag4: [128],
-    cea: [132],
-    eqearth: [300],
-    geos: [301],
-  },
+  poly: [107],
+  eqdc: [108, 208],
+  vandg: [119],
+  omerc: [220],
+  wag4: [128],
+  cea: [132],
+  eqearth: [300],
+  geos: [301],
 };
 /** These have the centre's latitude as a parameter. For the others it turns the globe. */
 const CENTERED = /stere|ortho|lcc|laea|gnom|aeqd|nsper|aea|tmerc|poly|eqdc|omerc/;
